@@ -1,0 +1,8 @@
+core_sources += files(
+  'array.c',
+  'buffer.c',
+  'error.c',
+  'saved_text.c',
+  'utf8.c',
+  'version.c',
+)

@@ -1,0 +1,57 @@
+project('platen', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.63',
+  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'])
+
+compiler = meson.get_compiler('c')
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700',
+  '-DPLATEN_VERSION="@0@"'.format(meson.project_version()),
+  compiler.get_supported_arguments(
+    '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
+    '-Wwrite-strings', '-Wformat=2', '-Wundef', '-Wno-missing-field-initializers'),
+  language: 'c')
+
+includes = include_directories('.', 'include')
+
+deflate = dependency('libdeflate')
+inih = dependency('inih')
+jansson = dependency('jansson')
+png = dependency('libpng')
+qrencode = dependency('libqrencode')
+threads = dependency('threads')
+# zint 2.11 has no pkg-config file.
+zint = compiler.find_library('zint', has_headers: ['zint.h'])
+core_dependencies = [deflate, inih, jansson, png, qrencode, threads, zint]
+
+# Each folder adds its files. A folder depends only on those above it in this list.
+core_sources = []
+subdir('base')
+subdir('system')
+subdir('fonts')
+subdir('render')
+subdir('profiles')
+subdir('emulator')
+subdir('input')
+subdir('output')
+subdir('job')
+subdir('golden')
+
+core_library = static_library('platen-core', core_sources,
+  include_directories: includes,
+  dependencies: core_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  pic: true)
+core = declare_dependency(
+  link_with: core_library,
+  include_directories: includes,
+  dependencies: core_dependencies)
+
+subdir('endpoint')
+subdir('cli')
+
+check = dependency('check', required: get_option('tests'))
+if check.found()
+  subdir('tests')
+endif

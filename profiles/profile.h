@@ -1,0 +1,161 @@
+#ifndef PLATEN_PROFILES_PROFILE_H
+#define PLATEN_PROFILES_PROFILE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "fonts/code_page.h"
+#include "fonts/multibyte.h"
+#include "platen.h"
+
+enum {
+    PROFILE_NAME_SIZE = 64,
+    PROFILE_TEXT_SIZE = 96,
+    PROFILE_MAX_WIDTH = 4096,
+    PROFILE_MAX_PAGE_HEIGHT = 16384,
+};
+
+/* A set of byte values, written as "0-6, 65-73". */
+typedef struct ByteSet {
+    uint8_t bits[32];
+} ByteSet;
+
+static inline bool byte_set_has(const ByteSet *set, uint8_t value)
+{
+    return (set->bits[value / 8] >> value % 8 & 1) != 0;
+}
+
+typedef enum PageKind {
+    PAGE_ABSENT,
+    PAGE_SINGLE_BYTE,
+    PAGE_MULTIBYTE,
+    PAGE_BLANK,     /* Every high byte prints a space. */
+    PAGE_UNCHARTED, /* The model has it, and no table could be had. */
+} PageKind;
+
+/* What one ESC t number selects. */
+typedef struct PageSlot {
+    PageKind kind;
+    Encoding encoding;     /* PAGE_MULTIBYTE only. */
+    const CodePage *table; /* PAGE_SINGLE_BYTE only. */
+} PageSlot;
+
+/* One name from commands.add or commands.remove. Profiles know no commands, so a name is checked
+ * when a printer is made. */
+typedef struct CommandChoice {
+    char name[16]; /* As in the command table, in the same letter case; or "all". */
+    bool present;
+    const char *origin; /* "file:line", for that check's message. Lives as long as the profile. */
+} CommandChoice;
+
+typedef enum CutterKind {
+    CUTTER_NONE,
+    CUTTER_PARTIAL_ONLY,
+    CUTTER_FULL_AND_PARTIAL,
+} CutterKind;
+
+/* A field's key is its path, such as paper.width. Distances are dots unless the name says
+ * otherwise. The loader has checked every range. */
+struct PlatenProfile {
+    struct {
+        char name[PROFILE_NAME_SIZE];
+        char title[PROFILE_TEXT_SIZE];
+    } model;
+    struct {
+        int width; /* 8 to PROFILE_MAX_WIDTH. */
+        int dpi;
+        int mark_pitch;   /* Above 0: marked paper, standing at a mark. */
+        int reverse_feed; /* How far it can be pulled back. */
+        bool near_end_sensor;
+    } paper;
+    struct {
+        int horizontal, vertical; /* Motion units in an inch. */
+    } units;
+    struct {
+        CutterKind kind;
+        int distance;         /* From the head to the blade. */
+        int assumed_distance; /* For the cut-through-print warning, when the distance is 0. */
+        ByteSet modes;        /* The m of GS V. */
+    } cutter;
+    struct {
+        bool present;
+    } drawer;
+    struct {
+        bool present;
+    } card_reader;
+    struct {
+        int line_spacing;
+        int code_page; /* At power-on. */
+        int national_set;
+        ByteSet national_sets;
+        bool auto_line_feed; /* CR acts as LF. */
+    } text;
+    PageSlot code_pages[256]; /* code_pages.16 = cp1252 */
+    struct {
+        Encoding encoding;
+        bool at_power_on;
+    } kanji;
+    struct {
+        int height;         /* Of the default area. */
+        int max_height;     /* Up to PROFILE_MAX_PAGE_HEIGHT. */
+        bool raster_images; /* GS v 0 works in page mode. */
+        bool stored_images; /* FS p does. */
+    } page;
+    struct {
+        int max_columns;            /* Of ESC *. */
+        int max_raster_rows;        /* Of GS v 0. */
+        bool columns_widen_area;    /* ESC * pushes the print area's edges out to fit. */
+        bool drop_wide_stored;      /* FS p prints nothing, rather than a clipped image. */
+        bool mid_line_mode_is_data; /* The m of GS / in mid-line is ordinary data. */
+    } images;
+    struct {
+        ByteSet types;         /* The m of GS k. */
+        ByteSet module_widths; /* The n of GS w. */
+        int widest_bar;        /* The wide element at GS w 6. */
+        bool spread_readable;  /* Else the readable line is centred. */
+        bool short_upc_e;      /* Takes 6, 7 and 8 digits. */
+        bool code39_stars;     /* Takes * in the data. */
+        bool codabar_lower_case;
+    } barcodes;
+    struct {
+        ByteSet types;     /* The cn of GS ( k. */
+        ByteSet qr_models; /* 49, 50 and 51. */
+    } symbols;
+    struct {
+        int image_bytes;    /* Capacity for FS q or NV graphics. */
+        int image_overhead; /* Bytes that each image takes beside its dots. */
+        int download_bytes;
+        int user_bytes;
+    } memory;
+    struct {
+        ByteSet queries;            /* The n of DLE EOT. */
+        ByteSet realtime_functions; /* The fn of DLE DC4. */
+        uint8_t realtime_masks[4];  /* The bits that DLE EOT 1 to 4 can set beside 0x12. */
+        uint8_t automatic_masks[4]; /* The bits that each byte of automatic status can hold. */
+        bool cover_error; /* A cover opened while printing is an error that clears itself. */
+    } status;
+    struct {
+        ByteSet queries; /* The n of GS I. */
+        int model, type, version;
+        char firmware[PROFILE_TEXT_SIZE];
+        char maker[PROFILE_TEXT_SIZE];
+        char name[PROFILE_TEXT_SIZE];
+        char serial[PROFILE_TEXT_SIZE];
+        char fonts[PROFILE_TEXT_SIZE];
+    } id;
+    struct {
+        CommandChoice *choices; /* Applied in order, starting from no commands. */
+        size_t count;
+    } commands;
+    struct {
+        int paper_metres;      /* In one receipt; 100, and at most 1000. */
+        int command_megabytes; /* Of one command; 32. */
+        int items;             /* In one receipt; 1,000,000. */
+        int work_millions;     /* Work units that any job may use; 50. */
+        int work_per_byte;     /* And more for each byte received; 100. */
+        int findings_per_code; /* 20. */
+    } limits;
+};
+
+#endif

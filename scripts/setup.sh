@@ -1,0 +1,54 @@
+# shellcheck shell=bash
+# What the tasks of ./dev share: packages, build folders and the test runner.
+
+# need PACKAGE...: installs those of the Debian packages that are missing.
+need() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        echo "dev: this system has no apt. Install its equivalents of these Debian packages:" >&2
+        echo "  $*" >&2
+        return
+    fi
+    local package installed missing=() as_root=()
+    installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    for package in "$@"; do
+        grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    if [ "$(id -u)" -ne 0 ]; then
+        if ! command -v sudo >/dev/null; then
+            echo "dev: packages are missing, and there is no sudo. Run this as root:" >&2
+            echo "  apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
+            exit 2
+        fi
+        as_root=(sudo)
+    fi
+    echo "dev: installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq || true # One dead source need not stop the others.
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+# configure FOLDER [OPTION...]: sets a build folder up, unless it already has these options.
+configure() {
+    local folder=$1
+    shift
+    if [ ! -f "$folder/build.ninja" ]; then
+        meson setup "$folder" "$@"
+    elif [ $# -gt 0 ] && [ "$(cat "$folder/dev-options" 2>/dev/null)" != "$*" ]; then
+        meson setup --reconfigure "$folder" "$@"
+    fi
+    [ $# -eq 0 ] || echo "$*" >"$folder/dev-options"
+}
+
+# Debian's Python modules are only seen by Debian's own interpreter.
+run_python() {
+    local python=python3
+    if [ -f /etc/debian_version ]; then
+        python=/usr/bin/python3
+    fi
+    PYTHONDONTWRITEBYTECODE=1 PLATEN=${PLATEN:-$PWD/build/platen} "$python" "$@"
+}
+
+run_pytest() {
+    run_python -m pytest -q -p no:cacheprovider "$@"
+}

@@ -1,0 +1,4 @@
+core_sources += files(
+  'file.c',
+  'parallel.c',
+)

@@ -1,0 +1,38 @@
+"""What every black-box test uses. PLATEN names the program under test."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Platen:
+    """Runs the program in a folder of the test's own."""
+
+    def __init__(self, folder):
+        self.path = os.environ.get("PLATEN", str(ROOT / "build" / "platen"))
+        self.folder = folder
+
+    def __call__(self, *arguments, data=b"", status=0, **options):
+        """Returns the finished process, having checked its exit status."""
+        options.setdefault("cwd", self.folder)
+        done = subprocess.run([self.path, *map(str, arguments)], input=data,
+                              capture_output=True, timeout=120, **options)
+        assert done.returncode == status, (done.stdout[-2000:], done.stderr[-2000:])
+        return done
+
+    def render(self, data, form, *options):
+        return self("render", "-", "-f", form, "-o", "-", *options, data=data).stdout
+
+
+@pytest.fixture
+def platen(tmp_path):
+    return Platen(tmp_path)
+
+
+@pytest.fixture
+def testdata():
+    return ROOT / "testdata"

@@ -1,0 +1,44 @@
+test_support = declare_dependency(
+  link_with: static_library('test-support',
+    'support/chance.c',
+    'support/main.c',
+    'support/scratch.c',
+    dependencies: [core, check],
+    build_by_default: false),
+  dependencies: [core, check])
+
+# Each is a program of its own, run in the project's root so that it finds testdata/.
+unit_tests = [
+  'base/test_text',
+
+  'system/test_file',
+
+  # fonts
+
+  'render/test_bitmap',
+
+  # symbols
+
+  # profiles
+
+  # emulator
+
+  # input
+
+  # output
+
+  # lint
+
+  # golden
+
+  # endpoint
+]
+foreach name : unit_tests
+  test(name,
+    executable(name.underscorify(), name + '.c',
+      dependencies: test_support,
+      build_by_default: false),
+    env: {'CK_DEFAULT_TIMEOUT': '120'},
+    workdir: meson.project_source_root(),
+    timeout: 300)
+endforeach
