@@ -1,0 +1,35 @@
+#ifndef PLATEN_CLI_SETUP_H
+#define PLATEN_CLI_SETUP_H
+
+#include "base/buffer.h"
+#include "cli/arguments.h"
+#include "emulator/receipt.h"
+#include "input/input.h"
+
+/* What the common options ask for. */
+typedef struct Setup {
+    PlatenProfile *profile; /* -p, with each --set applied. */
+    const InputForm *form;  /* --input; NULL recognises it. */
+    size_t max_input_bytes;
+    const char *state_folder; /* --state, or NULL. */
+} Setup;
+
+/* Free it also after a failure. */
+bool setup_load(Setup *setup, const Arguments *arguments, PlatenError *error);
+void setup_free(Setup *setup);
+
+/* Loads `name`, or the profile of -p if that is NULL, and applies each --set. */
+PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, PlatenError *error);
+
+/* Reads a file, or "-", into the empty `job` as raw bytes. A line that names a recognised text
+ * form is appended to `notes`, or printed on standard error if that is NULL. An error names the
+ * file. Safe on several threads. */
+bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
+                    PlatenError *error);
+
+/* Prints a job, for the caller to free; an error names `path`. With --state the printer starts
+ * with that memory and leaves its changes there, so print such jobs in order, on one thread. */
+PlatenReceipt *setup_print_job(const Setup *setup, const char *path, const Buffer *job, bool flush,
+                               PlatenError *error);
+
+#endif

@@ -1,0 +1,41 @@
+#include "base/array.h"
+#include "cli/subcommand.h"
+
+/* Each is defined in the file of its name. The blank lines keep additions from clashing. */
+
+/* render */
+
+/* show */
+
+/* check, diff */
+
+/* lint */
+
+/* trace */
+
+/* serve, ctl */
+
+/* profiles, state */
+
+static const Subcommand *const subcommands[] = {
+    /* render */
+
+    /* show */
+
+    /* check, diff */
+
+    /* lint */
+
+    /* trace */
+
+    /* serve, ctl */
+
+    /* profiles, state */
+
+    NULL,
+};
+
+const Subcommand *subcommand_at(size_t index)
+{
+    return index < ARRAY_LENGTH(subcommands) ? subcommands[index] : NULL;
+}
