@@ -51,6 +51,8 @@ core = declare_dependency(
 subdir('endpoint')
 subdir('cli')
 
+platen = executable('platen', 'cli/main.c', dependencies: cli, install: true)
+
 check = dependency('check', required: get_option('tests'))
 if check.found()
   subdir('tests')

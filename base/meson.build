@@ -3,6 +3,7 @@ core_sources += files(
   'buffer.c',
   'error.c',
   'saved_text.c',
+  'spelling.c',
   'utf8.c',
   'version.c',
 )

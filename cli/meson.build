@@ -1,0 +1,26 @@
+cli_sources = files(
+  'arguments.c',
+  'help.c',
+  'message.c',
+  'setup.c',
+  'subcommand.c',
+  'subcommands.c',
+
+  # render, show
+
+  # check, diff
+
+  # lint
+
+  # trace
+
+  # serve, ctl
+
+  # profiles, state
+)
+cli_dependencies = [core]
+
+# All but main, so that the program and the generator of its manual share one description.
+cli = declare_dependency(
+  link_with: static_library('platen-cli', cli_sources, dependencies: cli_dependencies),
+  dependencies: cli_dependencies)

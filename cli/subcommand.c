@@ -12,7 +12,8 @@ static const CommonOption common_options[] = {
      {'p', "profile", "PROFILE",
       "The printer model: a name from 'platen profiles', or an .ini file. Default: default."}},
     {COMMON_PROFILE,
-     {0, "set", "KEY=VALUE", "Change one key of the profile, such as paper.width=384. Repeatable."}},
+     {0, "set", "KEY=VALUE",
+      "Change one key of the profile, such as paper.width=384. Repeatable."}},
     {COMMON_INPUT,
      {0, "input", "FORM",
       "How the job is written down: raw, hex, base64, listing and so on. Default: auto, which "

@@ -1,0 +1,97 @@
+#include "cli/setup.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/message.h"
+#include "system/file.h"
+
+enum {
+    DEFAULT_INPUT_MEGABYTES = 256,
+    MAX_INPUT_MEGABYTES = 2047,
+};
+
+static bool apply_setting(PlatenProfile *profile, const char *setting, PlatenError *error)
+{
+    const char *equals = strchr(setting, '=');
+    if (equals == NULL) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "--set takes KEY=VALUE, such as paper.width=384, not '%s'", setting);
+    }
+    char *key = strndup(setting, (size_t)(equals - setting));
+    if (key == NULL) {
+        return error_out_of_memory(error);
+    }
+    const bool done = platen_profile_set(profile, key, equals + 1, error);
+    if (!done) {
+        error_prefix(error, "--set: ");
+    }
+    free(key);
+    return done;
+}
+
+PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, PlatenError *error)
+{
+    name = name != NULL ? name : arguments_value(arguments, "profile");
+    PlatenProfile *profile = platen_profile_load(name != NULL ? name : "default", error);
+    size_t cursor = 0;
+    const char *setting = NULL;
+    while (profile != NULL && (setting = arguments_next(arguments, "set", &cursor)) != NULL) {
+        if (!apply_setting(profile, setting, error)) {
+            platen_profile_free(profile);
+            return NULL;
+        }
+    }
+    return profile;
+}
+
+bool setup_load(Setup *setup, const Arguments *arguments, PlatenError *error)
+{
+    *setup = (Setup){.state_folder = arguments_value(arguments, "state")};
+    const char *form = arguments_value(arguments, "input");
+    long megabytes = DEFAULT_INPUT_MEGABYTES;
+    if ((form != NULL && !input_form_find(form, &setup->form, error)) ||
+        !arguments_number(arguments, "max-input", 1, MAX_INPUT_MEGABYTES, &megabytes, error)) {
+        return false;
+    }
+    setup->max_input_bytes = (size_t)megabytes << 20;
+    setup->profile = setup_load_profile(arguments, NULL, error);
+    return setup->profile != NULL;
+}
+
+void setup_free(Setup *setup)
+{
+    platen_profile_free(setup->profile);
+    *setup = (Setup){0};
+}
+
+static bool read_input(const Setup *setup, const char *path, Buffer *content, PlatenError *error)
+{
+    PlatenError cause;
+    if (file_read(path, setup->max_input_bytes, content, &cause)) {
+        return true;
+    }
+    return error_set(error, cause.status, "%s%s", cause.message,
+                     cause.status == PLATEN_ERROR_LIMIT ? "; raise it with --max-input" : "");
+}
+
+bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
+                    PlatenError *error)
+{
+    if (!read_input(setup, path, job, error)) {
+        return false;
+    }
+    const char *recognised = NULL;
+    if (!input_decode(job, setup->form, &recognised, error)) {
+        error_prefix(error, "%s: ", message_input_name(path));
+        return false;
+    }
+    if (recognised != NULL && setup->form == NULL) {
+        Buffer own = {0};
+        message_append(notes != NULL ? notes : &own, "%s: read as %s", message_input_name(path),
+                       recognised);
+        message_print(&own, stderr);
+        buffer_free(&own);
+    }
+    return true;
+}
