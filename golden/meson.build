@@ -1,2 +1,4 @@
 core_sources += files(
+  'golden.c',
+  'record.c',
 )
