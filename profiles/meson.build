@@ -1,2 +1,24 @@
-core_sources += files(
+# A new model is a file here. default comes first.
+models = files(
+  'default.ini',
+  'default-58.ini',
+  'a10plus.ini',
+  'lk-p30.ini',
+  'pos-58.ini',
+  'tm-t20ii.ini',
+  'tm-t88v.ini',
 )
+
+core_sources += files(
+  'command_choices.c',
+  'ini_file.c',
+  'keys.c',
+  'load.c',
+  'page_names.c',
+  'setting.c',
+  'values.c',
+)
+core_sources += custom_target('builtin-profiles',
+  input: models,
+  output: 'builtin.c',
+  command: [find_program('embed.py'), '@OUTPUT@', '@INPUT@'])
