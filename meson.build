@@ -35,6 +35,7 @@ subdir('profiles')
 subdir('emulator')
 subdir('input')
 subdir('output')
+subdir('storage')
 subdir('job')
 subdir('golden')
 

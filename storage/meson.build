@@ -1,0 +1,4 @@
+core_sources += files(
+  'state.c',
+  'state_format.c',
+)
