@@ -5,13 +5,14 @@ project('platen', 'c',
   default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'])
 
 compiler = meson.get_compiler('c')
-add_project_arguments(
+project_arguments = [
   '-D_XOPEN_SOURCE=700',
   '-DPLATEN_VERSION="@0@"'.format(meson.project_version()),
   compiler.get_supported_arguments(
     '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
     '-Wwrite-strings', '-Wformat=2', '-Wundef', '-Wno-missing-field-initializers'),
-  language: 'c')
+]
+add_project_arguments(project_arguments, language: 'c')
 
 includes = include_directories('.', 'include')
 

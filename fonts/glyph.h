@@ -31,7 +31,11 @@ static inline FontMetrics font_metrics(PlatenFont font)
     return metrics[font];
 }
 
-/* Gives the shape of a Unicode character. False, with a hollow box, if the font lacks it. */
+/* Gives the shape of a Unicode character. False, with a hollow box, if the font lacks it. The Kanji
+ * font has all that font A has, and also shapes that need 24 dots though they are not wide. */
 bool glyph_find(PlatenFont font, uint32_t character, Glyph *glyph);
+
+/* True for East Asian wide and full-width characters, which belong in the Kanji font. */
+bool character_is_wide(uint32_t character);
 
 #endif

@@ -22,8 +22,8 @@ typedef enum SequenceKind {
 
 typedef struct Sequence {
     SequenceKind kind;
-    size_t length; /* 1 unless the sequence is whole. */
-    uint32_t character;
+    size_t length;      /* 1 unless the sequence is whole. */
+    uint32_t character; /* For a single byte, 0 unless it is ASCII or half-width Katakana. */
 } Sequence;
 
 /* Reads one character from at least one byte. */

@@ -1,0 +1,37 @@
+#ifndef PLATEN_FONTS_BAKER_H
+#define PLATEN_FONTS_BAKER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "fonts/baked.h"
+
+/* The three fonts while they are collected. */
+typedef struct Fonts {
+    bool has[FONT_COUNT][BAKED_CHARACTERS];
+    Glyph glyphs[FONT_COUNT][BAKED_CHARACTERS];
+} Fonts;
+
+/* The first shape that is offered for a character stays. */
+static inline void fonts_offer(Fonts *fonts, PlatenFont font, uint32_t character,
+                               const Glyph *glyph)
+{
+    if (!fonts->has[font][character]) {
+        fonts->has[font][character] = true;
+        fonts->glyphs[font][character] = *glyph;
+    }
+}
+
+/* Sources of shapes. `paths` ends with NULL. */
+void add_own_glyphs(Fonts *fonts, const char *path);
+void add_boxes(Fonts *fonts);
+void add_font_files(Fonts *fonts, char *const *paths);
+
+/* The definitions for fonts/baked.h. */
+void write_ascii(FILE *out, const Fonts *fonts);
+void write_code_pages(FILE *out, const char *path);
+void write_glyphs(FILE *out, const Fonts *fonts);
+void write_encodings(FILE *out);
+
+#endif

@@ -1,0 +1,33 @@
+#ifndef PLATEN_FONTS_BAKER_CANVAS_H
+#define PLATEN_FONTS_BAKER_CANVAS_H
+
+#include <stdbool.h>
+
+#include "fonts/glyph.h"
+
+/* A cell to draw in. Ink outside it is dropped. */
+typedef struct Canvas {
+    int width;
+    int height;
+    Glyph glyph;
+} Canvas;
+
+/* The right and bottom edges are just outside. */
+typedef struct Area {
+    int left;
+    int top;
+    int right;
+    int bottom;
+} Area;
+
+Canvas canvas_for(PlatenFont font);
+bool canvas_has_ink(const Canvas *canvas, int x, int y);
+void canvas_ink(Canvas *canvas, int x, int y);
+void canvas_fill(Canvas *canvas, Area area);
+void canvas_clear(Canvas *canvas, Area area);
+
+/* Draws `small` at one and a half times its size, with every stroke as thick as the pen. Plain
+ * scaling would make the strokes one and two dots thick by turns. */
+void canvas_enlarge(Canvas *canvas, const Canvas *small, int pen_width, int pen_height);
+
+#endif

@@ -1,0 +1,161 @@
+/* Which font file supplies which characters, and how they are fitted to the cell. */
+
+#include "base/array.h"
+#include "fonts/baker/baker.h"
+#include "fonts/baker/canvas.h"
+#include "fonts/baker/face.h"
+
+enum {
+    UNIFONT_HEIGHT = 16,
+    UNIFONT_BASELINE = 14,
+    THAI_CODE_OFFSET = 0x0E01 - 0xA1, /* From TIS-620 to Unicode. */
+    ARABIC_JOIN_TOP = 15,             /* The two rows of font A in which Arabic letters meet. */
+};
+
+typedef struct Source Source;
+
+/* Draws the face's current glyph. False if it does not suit the cell. */
+typedef bool Fit(const Source *source, const Face *face, Canvas *canvas);
+
+struct Source {
+    const char *file;
+    Fit *fit;
+    PlatenFont font;
+    int baseline; /* The row of the cell at which the file's baseline is put. */
+    uint32_t first;
+    uint32_t last;
+    uint32_t code_offset; /* A character, less this, is its code in the file. */
+};
+
+static bool centred(const Source *source, const Face *face, Canvas *canvas)
+{
+    const int spare_dots = canvas->width - face_advance_dots(face);
+    face_draw(face, canvas, (spare_dots + 1) / 2, source->baseline);
+    return spare_dots >= 0;
+}
+
+/* For a font whose cell is wider than ours, though its ink is not. */
+static bool from_left(const Source *source, const Face *face, Canvas *canvas)
+{
+    face_draw(face, canvas, 0, source->baseline);
+    return true;
+}
+
+/* Carries the strokes that join Arabic letters over the dot that the cell adds at each side. */
+static bool joined(const Source *source, const Face *face, Canvas *canvas)
+{
+    const bool fits = centred(source, face, canvas);
+    for (int y = ARABIC_JOIN_TOP; y < ARABIC_JOIN_TOP + 2; y++) {
+        if (canvas_has_ink(canvas, 1, y) && canvas_has_ink(canvas, 1, ARABIC_JOIN_TOP + 1)) {
+            canvas_ink(canvas, 0, y);
+        }
+        if (canvas_has_ink(canvas, canvas->width - 2, y)) {
+            canvas_ink(canvas, canvas->width - 1, y);
+        }
+    }
+    return fits;
+}
+
+/* Unifont fills each unassigned code with its number, in white on a black square. */
+static bool is_placeholder(const Canvas *small)
+{
+    const uint32_t bar = UINT32_C(0x7FFE0000);
+    const uint32_t *rows = small->glyph.rows;
+    return rows[0] == 0 && rows[1] == bar && rows[7] == bar && rows[8] == bar && rows[14] == bar &&
+           rows[15] == 0 && (rows[2] & rows[3] & rows[12] & UINT32_C(0x60060000)) == 0x60060000;
+}
+
+static bool enlarged(const Source *source, const Face *face, Canvas *canvas)
+{
+    Canvas small = {.width = face_advance_dots(face), .height = UNIFONT_HEIGHT};
+    if (small.width * 3 / 2 != canvas->width) {
+        return false;
+    }
+    face_draw(face, &small, 0, UNIFONT_BASELINE);
+    /* Like the other Kanji, these get thick uprights and thin bars. */
+    canvas_enlarge(canvas, &small, 2, source->font == PLATEN_FONT_KANJI ? 1 : 2);
+    return !is_placeholder(&small);
+}
+
+/* For each font, the best source comes first. Letters of fonts A and B stand two dots above the
+ * cell's baseline, which leaves room for descenders. */
+static const Source sources[] = {
+    {"10x20", centred, PLATEN_FONT_A, 19, 0x25A0, 0x25FF}, /* h24 stretches geometric shapes. */
+    {"h24", centred, PLATEN_FONT_A, 22, 0x0000, 0xFFFF},
+    {"etl24-thai", from_left, PLATEN_FONT_A, 19, 0x0E01, 0x0E3A, THAI_CODE_OFFSET},
+    {"etl24-thai", from_left, PLATEN_FONT_A, 19, 0x0E3F, 0x0E5B, THAI_CODE_OFFSET},
+    {"10x20", joined, PLATEN_FONT_A, 19, 0x0640, 0x0640},
+    {"10x20", joined, PLATEN_FONT_A, 19, 0xFB50, 0xFDFF},
+    {"10x20", joined, PLATEN_FONT_A, 19, 0xFE70, 0xFEFC},
+    {"10x20", centred, PLATEN_FONT_A, 19, 0x0000, 0xFFFF},
+    {"unifont", enlarged, PLATEN_FONT_A, 0, 0x0000, 0xFFFF},
+
+    {"9x18", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
+    {"9x15", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
+    {"unifont", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
+
+    {"f24", centred, PLATEN_FONT_KANJI, 22, 0x0000, 0xFFFF},
+    {"unifont", enlarged, PLATEN_FONT_KANJI, 0, 0x0000, 0xFFFF},
+};
+
+/* Spaces, and marks that only steer the layout of text. Some fonts draw their names. */
+static const struct {
+    uint32_t first;
+    uint32_t last;
+} blanks[] = {
+    {0x0020, 0x0020}, {0x00A0, 0x00A0}, {0x034F, 0x034F}, {0x061C, 0x061C},
+    {0x2000, 0x200F}, {0x2028, 0x202F}, {0x205F, 0x206F}, {0x3000, 0x3000},
+    {0x3164, 0x3164}, {0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF}, {0xFFA0, 0xFFA0},
+};
+
+static void add_blanks(Fonts *fonts, PlatenFont font)
+{
+    const Glyph blank = {0};
+    for (size_t i = 0; i < ARRAY_LENGTH(blanks); i++) {
+        for (uint32_t character = blanks[i].first; character <= blanks[i].last; character++) {
+            fonts_offer(fonts, font, character, &blank);
+        }
+    }
+}
+
+/* Not a control code, a surrogate, a code for private use or a non-character. */
+static bool is_printable(uint32_t character)
+{
+    return (character >= 0x20 && character < 0x7F) || (character >= 0xA0 && character < 0xD800) ||
+           (character >= 0xF900 && character < 0xFDD0) ||
+           (character >= 0xFDF0 && character < 0xFFFE);
+}
+
+static bool is_wanted(const Fonts *fonts, const Source *source, uint32_t character)
+{
+    if (!is_printable(character) || fonts->has[source->font][character]) {
+        return false;
+    }
+    /* The Kanji font falls back on font A, whose narrow shapes are better than enlarged ones. */
+    return source->font != PLATEN_FONT_KANJI || source->fit != enlarged ||
+           character_is_wide(character) || !fonts->has[PLATEN_FONT_A][character];
+}
+
+static void add_source(Fonts *fonts, const Source *source, char *const *paths)
+{
+    Face *face = face_open(paths, source->file);
+    for (uint32_t character = source->first; character <= source->last; character++) {
+        Canvas canvas = canvas_for(source->font);
+        if (is_wanted(fonts, source, character) &&
+            face_select(face, character - source->code_offset) &&
+            source->fit(source, face, &canvas)) {
+            fonts_offer(fonts, source->font, character, &canvas.glyph);
+        }
+    }
+    face_close(face);
+}
+
+void add_font_files(Fonts *fonts, char *const *paths)
+{
+    for (int font = 0; font < FONT_COUNT; font++) {
+        add_blanks(fonts, (PlatenFont)font);
+    }
+    for (size_t i = 0; i < ARRAY_LENGTH(sources); i++) {
+        add_source(fonts, &sources[i], paths);
+    }
+}
