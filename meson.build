@@ -22,9 +22,10 @@ jansson = dependency('jansson')
 png = dependency('libpng')
 qrencode = dependency('libqrencode')
 threads = dependency('threads')
+zlib = dependency('zlib')
 # zint 2.11 has no pkg-config file.
 zint = compiler.find_library('zint', has_headers: ['zint.h'])
-core_dependencies = [deflate, inih, jansson, png, qrencode, threads, zint]
+core_dependencies = [deflate, inih, jansson, png, qrencode, threads, zint, zlib]
 
 # Each folder adds its files. A folder depends only on those above it in this list.
 core_sources = []

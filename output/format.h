@@ -3,14 +3,11 @@
 
 #include "base/buffer.h"
 #include "emulator/receipt.h"
+#include "output/sink.h"
 
-/* Where encoded bytes go, piece by piece, so that a whole roll is never held twice. */
-typedef struct Sink {
-    bool (*write)(void *context, const void *bytes, size_t length, PlatenError *error);
-    void *context;
-} Sink;
-
-Sink sink_to_buffer(Buffer *buffer);
+enum {
+    OUTPUT_MAX_SCALE = 8
+};
 
 typedef enum PictureStyle {
     STYLE_DOTS,
@@ -24,16 +21,38 @@ typedef struct OutputOptions {
     int scale; /* Pixels a dot; 0 is 1. */
 } OutputOptions;
 
+typedef bool OutputWriter(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
+                          PlatenError *error);
+
 typedef struct OutputFormat {
     const char *name; /* Also the file extension. "bin" writes the receipt's `bytes`. */
     const char *media_type;
-    bool (*write)(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
-                  PlatenError *error);
+    OutputWriter *write;
+    bool is_text;    /* Fit for a terminal. */
+    bool has_styles; /* The others ignore `style`. */
+    bool has_scale;  /* The others ignore `scale`. */
 } OutputFormat;
 
 /* Ignores letter case. NULL if there is no such format. */
 const OutputFormat *output_format_find(const char *name);
 /* NULL past the last. */
 const OutputFormat *output_format_at(size_t index);
+
+/* Entries from `first` up to, but not including, `end`. */
+typedef struct IndexRange {
+    size_t first, end;
+} IndexRange;
+
+/* What the options select. The sheet must exist. */
+IndexRange output_sheets(const PlatenReceipt *receipt, const OutputOptions *options);
+IndexRange output_items(const PlatenReceipt *receipt, const OutputOptions *options);
+/* An event goes with the last item before it, so a drawer kick after a cut stays with its sale. */
+IndexRange output_events(const PlatenReceipt *receipt, const OutputOptions *options);
+Rect output_area(const PlatenReceipt *receipt, const OutputOptions *options);
+
+static inline int output_scale(const OutputOptions *options)
+{
+    return options->scale > 1 ? options->scale : 1;
+}
 
 #endif
