@@ -2,11 +2,16 @@ cli_sources = files(
   'arguments.c',
   'help.c',
   'message.c',
+  'progress.c',
   'setup.c',
+  'setup_print.c',
   'subcommand.c',
   'subcommands.c',
 
   # render, show
+  'render.c',
+  'render_plan.c',
+  'render_write.c',
 
   # check, diff
 

@@ -1,6 +1,8 @@
+#include <fcntl.h>
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "output/png.h"
 
@@ -48,6 +50,26 @@ static const uint8_t *find_chunk(const uint8_t *bytes, size_t length, const char
 bool png_has_chunk(const uint8_t *bytes, size_t length, const char *type)
 {
     return png_has_signature(bytes, length) && find_chunk(bytes, length, type) != NULL;
+}
+
+bool png_file_has_chunk(const char *path, const char *type)
+{
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        return false;
+    }
+    uint8_t head[CHUNK_HEAD_BYTES];
+    bool found = false;
+    if (pread(descriptor, head, sizeof head, 0) == sizeof head &&
+        png_has_signature(head, sizeof head)) {
+        for (off_t at = SIGNATURE_BYTES;
+             !found && pread(descriptor, head, sizeof head, at) == sizeof head;) {
+            found = memcmp(head + 4, type, 4) == 0;
+            at += (off_t)png_get_uint_32(head) + CHUNK_HEAD_BYTES + CHUNK_CHECK_BYTES;
+        }
+    }
+    close(descriptor);
+    return found;
 }
 
 static void on_error(png_structp png, png_const_charp message)

@@ -1,0 +1,40 @@
+#ifndef PLATEN_CLI_RENDER_PLAN_H
+#define PLATEN_CLI_RENDER_PLAN_H
+
+#include <sys/types.h>
+
+#include "output/format.h"
+
+/* Which file each input is rendered to, and which files must not be written. */
+
+typedef struct FileIdentity {
+    dev_t device;
+    ino_t inode;
+} FileIdentity;
+
+typedef struct RenderPlan {
+    char *const *inputs;
+    size_t count;
+    const OutputFormat *format;
+    const char *folder;        /* To be made before writing; or NULL. */
+    char **outputs;            /* One for each input. */
+    FileIdentity *input_files; /* Sorted. */
+    size_t input_file_count;
+} RenderPlan;
+
+/* `output` and `format` are the values of -o and -f, or NULL. Nothing is written. Free the plan
+ * also after a failure. */
+bool render_plan_make(RenderPlan *plan, char *const *inputs, size_t count, const char *output,
+                      const char *format, PlatenError *error);
+void render_plan_free(RenderPlan *plan);
+
+/* Writes the output of input `index`, or one file a sheet: all of them whole, or none. Refuses to
+ * replace an input or a golden. */
+bool render_plan_write(const RenderPlan *plan, size_t index, const PlatenReceipt *receipt,
+                       OutputOptions options, bool split, PlatenError *error);
+
+bool render_plan_has_input(const RenderPlan *plan, FileIdentity file);
+/* From the last dot of the file's name; the string's end if it has none. */
+const char *path_extension(const char *path);
+
+#endif

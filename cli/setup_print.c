@@ -1,0 +1,62 @@
+#include "cli/message.h"
+#include "cli/setup.h"
+#include "job/job.h"
+#include "storage/state.h"
+
+typedef struct Request {
+    const Setup *setup;
+    const char *path;
+    const Buffer *job;
+    bool flush;
+} Request;
+
+static PlatenReceipt *print_with(const Request *request, NvMemory *memory, PlatenError *error)
+{
+    const JobOptions options = {request->setup->profile, memory, request->flush};
+    PlatenReceipt *receipt = job_print((const uint8_t *)buffer_text(request->job),
+                                       request->job->length, &options, error);
+    if (receipt == NULL) {
+        error_prefix(error, "%s: ", message_input_name(request->path));
+    }
+    return receipt;
+}
+
+/* If another process has changed the folder since it was read, the job is printed again. */
+static bool keep_changes(const Request *request, const State *read, PlatenReceipt **receipt,
+                         PlatenError *error)
+{
+    const Setup *setup = request->setup;
+    State locked = {0};
+    bool done = state_open(&locked, setup->state_folder, setup->profile, STATE_CHANGE, error);
+    if (done && state_found_the_same(read, &locked)) {
+        done = state_save(&locked, &read->memory, error);
+    } else if (done) {
+        platen_receipt_free(*receipt);
+        *receipt = print_with(request, &locked.memory, error);
+        done = *receipt != NULL && state_save(&locked, &locked.memory, error);
+    }
+    state_close(&locked);
+    return done;
+}
+
+PlatenReceipt *setup_print_job(const Setup *setup, const char *path, const Buffer *job, bool flush,
+                               PlatenError *error)
+{
+    const Request request = {setup, path, job, flush};
+    if (setup->state_folder == NULL) {
+        return print_with(&request, NULL, error);
+    }
+    /* Most jobs store nothing. They take no lock, and so can share a folder with a server. */
+    State read = {0};
+    PlatenReceipt *receipt = NULL;
+    if (state_open(&read, setup->state_folder, setup->profile, STATE_READ, error)) {
+        receipt = print_with(&request, &read.memory, error);
+    }
+    if (receipt != NULL && state_needs_saving(&read, &read.memory) &&
+        !keep_changes(&request, &read, &receipt, error)) {
+        platen_receipt_free(receipt);
+        receipt = NULL;
+    }
+    state_close(&read);
+    return receipt;
+}
