@@ -13,7 +13,10 @@ unit_tests = [
 
   'system/test_file',
 
-  # fonts
+  'fonts/test_code_page',
+  'fonts/test_fingerprint',
+  'fonts/test_glyph',
+  'fonts/test_multibyte',
 
   'render/test_bitmap',
 

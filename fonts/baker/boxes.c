@@ -46,15 +46,9 @@ static bool is_level(Arm arm)
     return arm == LEFT || arm == RIGHT;
 }
 
-/* As thick as the strokes of the font's letters. */
-static int light_dots(const Canvas *canvas)
-{
-    return canvas->width < font_metrics(PLATEN_FONT_A).width ? 1 : 2;
-}
-
 static int thickness_dots(const Canvas *canvas, char weight)
 {
-    const int light = light_dots(canvas);
+    const int light = canvas_stroke_dots(canvas);
     return weight == DOUBLE ? 3 * light : weight == HEAVY ? light + 2 : light;
 }
 
@@ -79,7 +73,8 @@ static void draw_arm(Canvas *canvas, const char *arms, Arm arm)
         max_int(thickness_dots(canvas, crossing[0]), thickness_dots(canvas, crossing[1]));
     if (arms[arm] == LIGHT && arms[arm ^ 1] == NONE && crossing[0] == DOUBLE &&
         crossing[1] == DOUBLE) {
-        band_dots = -light_dots(canvas); /* As in ╤, it ends at the first of the two lines. */
+        band_dots =
+            -canvas_stroke_dots(canvas); /* As in ╤, it ends at the first of the two lines. */
     }
     canvas_fill(canvas, arm_area(canvas, arm, thickness_dots(canvas, arms[arm]), band_dots));
 }
@@ -94,7 +89,8 @@ static void draw_arms(Canvas *canvas, const char *arms)
     }
     for (Arm arm = LEFT; arm < ARM_COUNT; arm++) {
         if (arms[arm] == DOUBLE) {
-            canvas_clear(canvas, arm_area(canvas, arm, light_dots(canvas), light_dots(canvas)));
+            canvas_clear(canvas, arm_area(canvas, arm, canvas_stroke_dots(canvas),
+                                          canvas_stroke_dots(canvas)));
         }
     }
     for (Arm arm = LEFT; arm < ARM_COUNT; arm++) {
@@ -128,8 +124,8 @@ static void cut_dashes(Canvas *canvas, bool level, int count)
 static void round_corner(Canvas *canvas, const char *arms)
 {
     const int radius = canvas->width < GLYPH_MAX_DOTS ? canvas->width / 2 * 2 : GLYPH_MAX_DOTS / 2;
-    const int inner = radius - light_dots(canvas);
-    const int outer = radius + light_dots(canvas);
+    const int inner = radius - canvas_stroke_dots(canvas);
+    const int outer = radius + canvas_stroke_dots(canvas);
     for (int y = 0; y < canvas->height; y++) {
         for (int x = 0; x < canvas->width; x++) {
             const int across = radius - (arms[LEFT] == NONE ? 1 : -1) * (2 * x + 1 - canvas->width);
@@ -148,7 +144,7 @@ static void round_corner(Canvas *canvas, const char *arms)
 
 static void draw_diagonal(Canvas *canvas, bool rising)
 {
-    const int thick_dots = light_dots(canvas);
+    const int thick_dots = canvas_stroke_dots(canvas);
     for (int y = 0; y < canvas->height; y++) {
         const int left = y * (canvas->width - thick_dots + 1) / canvas->height;
         const int row = rising ? canvas->height - 1 - y : y;

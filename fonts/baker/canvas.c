@@ -9,6 +9,11 @@ Canvas canvas_for(PlatenFont font)
     return (Canvas){.width = font_metrics(font).width, .height = font_metrics(font).height};
 }
 
+int canvas_stroke_dots(const Canvas *canvas)
+{
+    return canvas->width < font_metrics(PLATEN_FONT_A).width ? 1 : 2;
+}
+
 /* The bit of a row that holds a dot; none for a dot outside the cell. */
 static uint32_t dot_bit(const Canvas *canvas, int x, int y)
 {

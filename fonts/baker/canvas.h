@@ -21,6 +21,8 @@ typedef struct Area {
 } Area;
 
 Canvas canvas_for(PlatenFont font);
+/* How thick the strokes of letters are in a cell of this size. */
+int canvas_stroke_dots(const Canvas *canvas);
 bool canvas_has_ink(const Canvas *canvas, int x, int y);
 void canvas_ink(Canvas *canvas, int x, int y);
 void canvas_fill(Canvas *canvas, Area area);

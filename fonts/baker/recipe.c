@@ -9,7 +9,6 @@ enum {
     UNIFONT_HEIGHT = 16,
     UNIFONT_BASELINE = 14,
     THAI_CODE_OFFSET = 0x0E01 - 0xA1, /* From TIS-620 to Unicode. */
-    ARABIC_JOIN_TOP = 15,             /* The two rows of font A in which Arabic letters meet. */
 };
 
 typedef struct Source Source;
@@ -41,19 +40,38 @@ static bool from_left(const Source *source, const Face *face, Canvas *canvas)
     return true;
 }
 
-/* Carries the strokes that join Arabic letters over the dot that the cell adds at each side. */
-static bool joined(const Source *source, const Face *face, Canvas *canvas)
+static bool column_has_ink(const Canvas *canvas, int x)
 {
-    const bool fits = centred(source, face, canvas);
-    for (int y = ARABIC_JOIN_TOP; y < ARABIC_JOIN_TOP + 2; y++) {
-        if (canvas_has_ink(canvas, 1, y) && canvas_has_ink(canvas, 1, ARABIC_JOIN_TOP + 1)) {
-            canvas_ink(canvas, 0, y);
-        }
-        if (canvas_has_ink(canvas, canvas->width - 2, y)) {
-            canvas_ink(canvas, canvas->width - 1, y);
+    for (int y = 0; y < canvas->height; y++) {
+        if (canvas_has_ink(canvas, x, y)) {
+            return true;
         }
     }
-    return fits;
+    return false;
+}
+
+/* An Arabic letter is moved against the right edge, because code pages have one byte for both its
+ * joined and its free form. Its stroke to the next letter is carried on to the left edge. */
+static bool joined(const Source *source, const Face *face, Canvas *canvas)
+{
+    const int join_bottom = source->baseline - 2;
+    const int join_top = join_bottom - canvas_stroke_dots(canvas);
+    face_draw(face, canvas, 0, source->baseline);
+    /* The bowl of a final letter may touch that edge too, but is taller than a stroke. */
+    const bool joins_next =
+        canvas_has_ink(canvas, 0, join_top) &&
+        !(canvas_has_ink(canvas, 0, join_top - 1) || canvas_has_ink(canvas, 0, join_bottom));
+    int shift = 0;
+    while (shift < canvas->width && !column_has_ink(canvas, canvas->width - 1 - shift)) {
+        shift++;
+    }
+    for (int y = 0; y < canvas->height; y++) {
+        canvas->glyph.rows[y] >>= shift;
+    }
+    if (joins_next) {
+        canvas_fill(canvas, (Area){0, join_top, shift, join_bottom});
+    }
+    return true;
 }
 
 /* Unifont fills each unassigned code with its number, in white on a black square. */
@@ -61,8 +79,8 @@ static bool is_placeholder(const Canvas *small)
 {
     const uint32_t bar = UINT32_C(0x7FFE0000);
     const uint32_t *rows = small->glyph.rows;
-    return rows[0] == 0 && rows[1] == bar && rows[7] == bar && rows[8] == bar && rows[14] == bar &&
-           rows[15] == 0 && (rows[2] & rows[3] & rows[12] & UINT32_C(0x60060000)) == 0x60060000;
+    return rows[0] == 0 && rows[1] == bar && rows[4] != bar && rows[7] == bar && rows[8] == bar &&
+           rows[14] == bar && rows[15] == 0;
 }
 
 static bool enlarged(const Source *source, const Face *face, Canvas *canvas)
@@ -81,15 +99,22 @@ static bool enlarged(const Source *source, const Face *face, Canvas *canvas)
  * cell's baseline, which leaves room for descenders. */
 static const Source sources[] = {
     {"10x20", centred, PLATEN_FONT_A, 19, 0x25A0, 0x25FF}, /* h24 stretches geometric shapes. */
+    {"10x20", centred, PLATEN_FONT_A, 19, 0x2113, 0x2113}, /* And its litre sign is a tangle. */
     {"h24", centred, PLATEN_FONT_A, 22, 0x0000, 0xFFFF},
     {"etl24-thai", from_left, PLATEN_FONT_A, 19, 0x0E01, 0x0E3A, THAI_CODE_OFFSET},
     {"etl24-thai", from_left, PLATEN_FONT_A, 19, 0x0E3F, 0x0E5B, THAI_CODE_OFFSET},
-    {"10x20", joined, PLATEN_FONT_A, 19, 0x0640, 0x0640},
-    {"10x20", joined, PLATEN_FONT_A, 19, 0xFB50, 0xFDFF},
-    {"10x20", joined, PLATEN_FONT_A, 19, 0xFE70, 0xFEFC},
+    {"10x20", centred, PLATEN_FONT_A, 19, 0xFE8D, 0xFE8D}, /* A free alef joins nothing. */
+    {"10x20", joined, PLATEN_FONT_A, 19, 0x0628, 0x064A},
+    {"10x20", joined, PLATEN_FONT_A, 19, 0xFB50, 0xFBFF},
+    {"10x20", joined, PLATEN_FONT_A, 19, 0xFE81, 0xFEFC},
     {"10x20", centred, PLATEN_FONT_A, 19, 0x0000, 0xFFFF},
     {"unifont", enlarged, PLATEN_FONT_A, 0, 0x0000, 0xFFFF},
 
+    {"9x15", centred, PLATEN_FONT_B, 14, 0xFE8D, 0xFE8D},
+    {"9x15", joined, PLATEN_FONT_B, 15, 0xFEA9, 0xFEAC}, /* Its dal stands a row too high. */
+    {"9x15", joined, PLATEN_FONT_B, 14, 0x0628, 0x064A},
+    {"9x15", joined, PLATEN_FONT_B, 14, 0xFB50, 0xFBFF},
+    {"9x15", joined, PLATEN_FONT_B, 14, 0xFE81, 0xFEFC},
     {"9x18", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
     {"9x15", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
     {"unifont", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
@@ -126,22 +151,12 @@ static bool is_printable(uint32_t character)
            (character >= 0xFDF0 && character < 0xFFFE);
 }
 
-static bool is_wanted(const Fonts *fonts, const Source *source, uint32_t character)
-{
-    if (!is_printable(character) || fonts->has[source->font][character]) {
-        return false;
-    }
-    /* The Kanji font falls back on font A, whose narrow shapes are better than enlarged ones. */
-    return source->font != PLATEN_FONT_KANJI || source->fit != enlarged ||
-           character_is_wide(character) || !fonts->has[PLATEN_FONT_A][character];
-}
-
 static void add_source(Fonts *fonts, const Source *source, char *const *paths)
 {
     Face *face = face_open(paths, source->file);
     for (uint32_t character = source->first; character <= source->last; character++) {
         Canvas canvas = canvas_for(source->font);
-        if (is_wanted(fonts, source, character) &&
+        if (is_printable(character) && !fonts->has[source->font][character] &&
             face_select(face, character - source->code_offset) &&
             source->fit(source, face, &canvas)) {
             fonts_offer(fonts, source->font, character, &canvas.glyph);

@@ -1,0 +1,86 @@
+/* Users keep pictures of their receipts as goldens, so one changed dot fails their tests. These
+ * numbers change only on purpose. If one fails on a new machine, its font packages or its iconv
+ * differ from those in NOTICE.md. */
+
+#include <inttypes.h>
+
+#include "base/array.h"
+#include "fonts/baked.h"
+#include "tests/support/support.h"
+
+/* Takes numbers, not bytes, so that byte order does not matter. */
+static uint64_t mix(uint64_t hash, uint32_t number)
+{
+    hash = (hash ^ number) * UINT64_C(0x100000001B3);
+    return hash ^ hash >> 32;
+}
+
+static void check_pinned(const char *what, uint64_t hash, uint64_t pinned)
+{
+    ck_assert_msg(hash == pinned, "%s changed: the fingerprint is now 0x%016" PRIX64, what, hash);
+}
+
+static const struct {
+    const char *name;
+    PlatenFont font;
+    uint32_t last_character;
+    uint64_t pinned;
+} fonts[] = {
+    {"ASCII in font A", PLATEN_FONT_A, 0x7F, 0xA24F88F2D10F9FBB},
+    {"ASCII in font B", PLATEN_FONT_B, 0x7F, 0x72AEF004F860015C},
+    {"font A", PLATEN_FONT_A, 0xFFFF, 0x61F0AD8E0F99A134},
+    {"font B", PLATEN_FONT_B, 0xFFFF, 0xD3C82A5ABA914BC8},
+    {"the Kanji font", PLATEN_FONT_KANJI, 0xFFFF, 0x6AF97253FAD698C8},
+};
+
+START_TEST(glyphs_are_unchanged)
+{
+    uint64_t hash = 1;
+    for (uint32_t character = 0; character <= fonts[_i].last_character; character++) {
+        Glyph glyph;
+        hash = mix(hash, glyph_find(fonts[_i].font, character, &glyph));
+        for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
+            hash = mix(hash, glyph.rows[y]);
+        }
+    }
+    check_pinned(fonts[_i].name, hash, fonts[_i].pinned);
+}
+END_TEST
+
+START_TEST(code_pages_are_unchanged)
+{
+    uint64_t hash = 1;
+    for (size_t index = 0; code_page_at(index); index++) {
+        const CodePage *page = code_page_at(index);
+        for (const char *letter = page->name; *letter; letter++) {
+            hash = mix(hash, (uint8_t)*letter);
+        }
+        for (size_t i = 0; i < ARRAY_LENGTH(page->characters); i++) {
+            hash = mix(hash, page->characters[i]);
+        }
+    }
+    check_pinned("the code pages", hash, 0xC468E382B8683376);
+}
+END_TEST
+
+START_TEST(multibyte_tables_are_unchanged)
+{
+    uint64_t hash = 1;
+    for (int encoding = 0; encoding < PAIR_TABLE_COUNT; encoding++) {
+        for (int i = 0; i < LEAD_COUNT * TRAIL_COUNT; i++) {
+            hash = mix(hash, baked_pairs[encoding][i / TRAIL_COUNT][i % TRAIL_COUNT]);
+        }
+    }
+    for (int i = 0; i < QUAD_COUNT; i++) {
+        hash = mix(hash, baked_quads[i]);
+    }
+    check_pinned("the multi-byte tables", hash, 0x4619F61EE1A8E253);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, glyphs_are_unchanged, 0, ARRAY_LENGTH(fonts));
+    tcase_add_test(tests, code_pages_are_unchanged);
+    tcase_add_test(tests, multibyte_tables_are_unchanged);
+}
