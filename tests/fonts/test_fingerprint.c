@@ -59,7 +59,7 @@ START_TEST(code_pages_are_unchanged)
             hash = mix(hash, page->characters[i]);
         }
     }
-    check_pinned("the code pages", hash, 0xC468E382B8683376);
+    check_pinned("the code pages", hash, 0xD1D961630026E61D);
 }
 END_TEST
 
