@@ -20,7 +20,8 @@ unit_tests = [
 
   'render/test_bitmap',
 
-  # symbols
+  'render/test_barcode',
+  'render/test_symbols',
 
   # profiles
 
