@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include <string.h>
+
 size_t utf8_sequence_length(uint8_t lead)
 {
     if (lead < 0x80) {
@@ -43,6 +45,15 @@ bool utf8_is_valid(const uint8_t *bytes, size_t length)
         at += used;
     }
     return true;
+}
+
+size_t utf8_clip(const char *text, size_t max_bytes)
+{
+    size_t length = strnlen(text, max_bytes);
+    while (length > 0 && (text[length] & 0xC0) == 0x80) {
+        length--;
+    }
+    return length;
 }
 
 void utf8_append(Buffer *buffer, uint32_t character)

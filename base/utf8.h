@@ -16,6 +16,8 @@ size_t utf8_sequence_length(uint8_t lead);
 /* Reads one character and returns its length. 0 if the bytes are not whole, shortest-form UTF-8. */
 size_t utf8_decode(const uint8_t *bytes, size_t available, uint32_t *character);
 bool utf8_is_valid(const uint8_t *bytes, size_t length);
+/* The length of the longest start of a string, up to `max_bytes`, that splits no character. */
+size_t utf8_clip(const char *text, size_t max_bytes);
 void utf8_append(Buffer *buffer, uint32_t character);
 /* Appends any bytes as text that cannot steer a terminal or break a line: control characters and
  * bytes that are not UTF-8 become \xNN. */

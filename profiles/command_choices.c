@@ -129,6 +129,18 @@ void command_choices_free(PlatenProfile *profile)
     free(profile->commands.choices);
 }
 
+bool command_choices_have(const PlatenProfile *profile, const char *name)
+{
+    bool present = false;
+    for (size_t index = 0; index < profile->commands.count; index++) {
+        const CommandChoice *choice = &profile->commands.choices[index];
+        if (strcmp(choice->name, name) == 0 || strcmp(choice->name, all_commands) == 0) {
+            present = choice->present;
+        }
+    }
+    return present;
+}
+
 bool command_choices_start_with_all(const PlatenProfile *profile)
 {
     const size_t index = find(profile, all_commands);

@@ -12,6 +12,8 @@ bool command_choices_add(PlatenProfile *profile, char *list, bool present, const
 bool command_choices_unshare(PlatenProfile *profile, PlatenError *error);
 void command_choices_free(PlatenProfile *profile);
 
+bool command_choices_have(const PlatenProfile *profile, const char *name);
+
 /* The shortest account of the choices: all commands or none, but for the exceptions. */
 bool command_choices_start_with_all(const PlatenProfile *profile);
 /* Returns the next exception from `*position`, which starts as 0. NULL past the last. */

@@ -43,13 +43,6 @@ char *ini_trim(char *text)
     return text;
 }
 
-/* inih would drop what follows a heading in silence. Without its "]" the line is an error. */
-static size_t heading_length(char *line)
-{
-    const size_t name_end = strcspn(line, "]");
-    return name_end + (line[name_end] == ']' && starts_comment(*skip_blanks(line + name_end + 1)));
-}
-
 /* inih splits lines of 200 bytes, and joins an indented line to the one before. So it gets each
  * line unindented and only as far as the "=", and the value is taken from our own copy. */
 static char *read_line(char *room, int size, void *context)
@@ -65,13 +58,16 @@ static char *read_line(char *room, int size, void *context)
     }
     reader->line = line;
     reader->number++;
-    size_t length = 0;
+    room[0] = '\0';
     if (!starts_comment(*line)) {
-        length = *line == '[' ? heading_length(line) : strcspn(line, "=:") + 1;
-        length = min_size(length, (size_t)size - 3);
+        const size_t end = strcspn(line, *line == '[' ? "]" : "=:");
+        /* inih would drop what follows a heading in silence. Without its "]" it is an error. */
+        const bool crowded = line[end] == ']' && !starts_comment(*skip_blanks(line + end + 1));
+        const size_t length = min_size(end, (size_t)size - 4);
+        memcpy(room, line, length);
+        room[length] = (char)(crowded ? '\0' : line[end]);
+        room[length + 1] = '\0';
     }
-    memcpy(room, line, length);
-    room[length] = '\0';
     return room;
 }
 
@@ -109,6 +105,22 @@ static int add_entry(void *context, const char *section, const char *name, const
     return 1;
 }
 
+/* Text pasted from a web page has no-break spaces, which nobody can see to mend. */
+static void make_spaces_plain(Buffer *text)
+{
+    static const char no_break_space[] = "\xc2\xa0";
+    if (strstr(buffer_text(text), no_break_space) == NULL) {
+        return;
+    }
+    size_t kept = 0;
+    for (size_t at = 0; at < text->length; at++) {
+        const bool found = memcmp(text->data + at, no_break_space, 2) == 0;
+        text->data[kept++] = found ? ' ' : text->data[at];
+        at += found;
+    }
+    buffer_truncate(text, kept);
+}
+
 bool ini_file_parse(IniFile *file, const char *name, PlatenError *error)
 {
     if (!buffer_check(&file->text, error)) {
@@ -118,6 +130,7 @@ bool ini_file_parse(IniFile *file, const char *name, PlatenError *error)
         return error_set(error, PLATEN_ERROR_INVALID,
                          "%s: holds NUL bytes, so it is not a profile, which is a text file", name);
     }
+    make_spaces_plain(&file->text);
     LineReader reader = {.file = file, .next = (char *)file->text.data};
     const int bad_line = ini_parse_stream(read_line, &reader, add_entry, &reader);
     if (reader.out_of_memory || bad_line < 0) {

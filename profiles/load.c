@@ -5,6 +5,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "base/numbers.h"
 #include "base/saved_text.h"
 #include "base/spelling.h"
 #include "base/utf8.h"
@@ -235,9 +236,7 @@ static void name_after_file(PlatenProfile *profile, const Layer *layer)
     if (has_ini_suffix(name) && length > strlen(".ini")) {
         length -= strlen(".ini");
     }
-    while (length >= PROFILE_NAME_SIZE || (name[length] & 0xC0) == 0x80) {
-        length--;
-    }
+    length = utf8_clip(name, min_size(length, PROFILE_NAME_SIZE - 1));
     memset(&profile->model, 0, sizeof profile->model);
     memcpy(profile->model.name, name, length);
 }

@@ -10,7 +10,10 @@ models = files(
 )
 
 core_sources += files(
+  'capabilities.c',
+  'capabilities_model.c',
   'command_choices.c',
+  'describe.c',
   'ini_file.c',
   'keys.c',
   'load.c',

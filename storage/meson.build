@@ -1,4 +1,5 @@
 core_sources += files(
+  'logo.c',
   'state.c',
   'state_format.c',
 )

@@ -24,6 +24,8 @@ unit_tests = [
   'render/test_symbols',
 
   # profiles
+  'profiles/test_profile',
+  'storage/test_state',
 
   # emulator
 
