@@ -22,6 +22,9 @@ cli_sources = files(
   # serve, ctl
 
   # profiles, state
+  'profiles.c',
+  'profiles_import.c',
+  'state.c',
 )
 cli_dependencies = [core]
 
