@@ -17,6 +17,7 @@ add_project_arguments(project_arguments, language: 'c')
 includes = include_directories('.', 'include')
 
 deflate = dependency('libdeflate')
+dl = dependency('dl')
 inih = dependency('inih')
 jansson = dependency('jansson')
 png = dependency('libpng')
@@ -25,7 +26,7 @@ threads = dependency('threads')
 zlib = dependency('zlib')
 # zint 2.11 has no pkg-config file.
 zint = compiler.find_library('zint', has_headers: ['zint.h'])
-core_dependencies = [deflate, inih, jansson, png, qrencode, threads, zint, zlib]
+core_dependencies = [deflate, dl, inih, jansson, png, qrencode, threads, zint, zlib]
 
 # Each folder adds its files. A folder depends only on those above it in this list.
 core_sources = []
@@ -54,7 +55,15 @@ core = declare_dependency(
 subdir('endpoint')
 subdir('cli')
 
+# Both are made here so that they lie side by side at the top of the build folder.
 platen = executable('platen', 'cli/main.c', dependencies: cli, install: true)
+shared_module('platen-cairo', cairo_module_sources,
+  name_prefix: '',
+  name_suffix: 'so',
+  dependencies: [core, dependency('cairo', version: '>=1.16')],
+  gnu_symbol_visibility: 'hidden',
+  install: true,
+  install_dir: module_folder)
 
 check = dependency('check', required: get_option('tests'))
 if check.found()

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/array.h"
+#include "output/cairo_module.h"
 #include "output/png.h"
 #include "output/report.h"
 #include "output/transcript.h"
@@ -11,7 +12,25 @@
 static bool write_png(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
                       PlatenError *error)
 {
-    return png_write_dots(receipt, options, sink, error);
+    if (options->style == STYLE_DOTS) {
+        return png_write_dots(receipt, options, sink, error);
+    }
+    const CairoModule *module = cairo_module_load(error);
+    return module != NULL && module->write_paper_png(receipt, options, sink, error);
+}
+
+static bool write_pdf(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
+                      PlatenError *error)
+{
+    const CairoModule *module = cairo_module_load(error);
+    return module != NULL && module->write_pdf(receipt, options, sink, error);
+}
+
+static bool write_svg(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
+                      PlatenError *error)
+{
+    const CairoModule *module = cairo_module_load(error);
+    return module != NULL && module->write_svg(receipt, options, sink, error);
 }
 
 static bool write_pbm(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
@@ -38,6 +57,8 @@ static const OutputFormat formats[] = {
     {"txt", "text/plain; charset=utf-8", transcript_write, .is_text = true},
     {"json", "application/json", report_write, .is_text = true},
     {"bin", "application/octet-stream", write_bytes},
+    {"pdf", "application/pdf", write_pdf, .has_styles = true},
+    {"svg", "image/svg+xml", write_svg, .has_styles = true, .has_scale = true},
 };
 
 const OutputFormat *output_format_find(const char *name)
