@@ -12,19 +12,6 @@ static bool is_standard_stream(const char *path)
     return strcmp(path, "-") == 0;
 }
 
-static const char *path_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? slash + 1 : path;
-}
-
-const char *path_extension(const char *path)
-{
-    const char *name = path_name(path);
-    const char *dot = strrchr(name, '.');
-    return dot != NULL && dot != name ? dot : name + strlen(name);
-}
-
 static const OutputFormat *format_of_path(const char *path)
 {
     const char *extension = path_extension(path);

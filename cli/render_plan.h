@@ -34,7 +34,5 @@ bool render_plan_write(const RenderPlan *plan, size_t index, const PlatenReceipt
                        OutputOptions options, bool split, PlatenError *error);
 
 bool render_plan_has_input(const RenderPlan *plan, FileIdentity file);
-/* From the last dot of the file's name; the string's end if it has none. */
-const char *path_extension(const char *path);
 
 #endif

@@ -30,17 +30,25 @@ static bool apply_setting(PlatenProfile *profile, const char *setting, PlatenErr
     return done;
 }
 
+bool setup_apply_settings(const Arguments *arguments, PlatenProfile *profile, PlatenError *error)
+{
+    size_t cursor = 0;
+    const char *setting = NULL;
+    while ((setting = arguments_next(arguments, "set", &cursor)) != NULL) {
+        if (!apply_setting(profile, setting, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, PlatenError *error)
 {
     name = name != NULL ? name : arguments_value(arguments, "profile");
     PlatenProfile *profile = platen_profile_load(name != NULL ? name : "default", error);
-    size_t cursor = 0;
-    const char *setting = NULL;
-    while (profile != NULL && (setting = arguments_next(arguments, "set", &cursor)) != NULL) {
-        if (!apply_setting(profile, setting, error)) {
-            platen_profile_free(profile);
-            return NULL;
-        }
+    if (profile != NULL && !setup_apply_settings(arguments, profile, error)) {
+        platen_profile_free(profile);
+        return NULL;
     }
     return profile;
 }
@@ -65,7 +73,7 @@ void setup_free(Setup *setup)
     *setup = (Setup){0};
 }
 
-static bool read_input(const Setup *setup, const char *path, Buffer *content, PlatenError *error)
+bool setup_read_file(const Setup *setup, const char *path, Buffer *content, PlatenError *error)
 {
     PlatenError cause;
     if (file_read(path, setup->max_input_bytes, content, &cause)) {
@@ -75,12 +83,9 @@ static bool read_input(const Setup *setup, const char *path, Buffer *content, Pl
                      cause.status == PLATEN_ERROR_LIMIT ? "; raise it with --max-input" : "");
 }
 
-bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
-                    PlatenError *error)
+bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
+                      PlatenError *error)
 {
-    if (!read_input(setup, path, job, error)) {
-        return false;
-    }
     const char *recognised = NULL;
     if (!input_decode(job, setup->form, &recognised, error)) {
         error_prefix(error, "%s: ", message_input_name(path));
@@ -94,4 +99,11 @@ bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *n
         buffer_free(&own);
     }
     return true;
+}
+
+bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
+                    PlatenError *error)
+{
+    return setup_read_file(setup, path, job, error) &&
+           setup_decode_job(setup, path, job, notes, error);
 }

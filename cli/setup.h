@@ -20,12 +20,17 @@ void setup_free(Setup *setup);
 
 /* Loads `name`, or the profile of -p if that is NULL, and applies each --set. */
 PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, PlatenError *error);
+bool setup_apply_settings(const Arguments *arguments, PlatenProfile *profile, PlatenError *error);
 
 /* Reads a file, or "-", into the empty `job` as raw bytes. A line that names a recognised text
  * form is appended to `notes`, or printed on standard error if that is NULL. An error names the
  * file. Safe on several threads. */
 bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
                     PlatenError *error);
+/* Its two halves, for a caller that must look at the file first. */
+bool setup_read_file(const Setup *setup, const char *path, Buffer *content, PlatenError *error);
+bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
+                      PlatenError *error);
 
 /* Prints a job, for the caller to free; an error names `path`. With --state the printer starts
  * with that memory and leaves its changes there, so print such jobs in order, on one thread. */

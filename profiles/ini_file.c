@@ -128,7 +128,7 @@ bool ini_file_parse(IniFile *file, const char *name, PlatenError *error)
     }
     if (strlen(buffer_text(&file->text)) < file->text.length) {
         return error_set(error, PLATEN_ERROR_INVALID,
-                         "%s: holds NUL bytes, so it is not a profile, which is a text file", name);
+                         "%s: holds NUL bytes, so it is not text; save it as UTF-8", name);
     }
     make_spaces_plain(&file->text);
     LineReader reader = {.file = file, .next = (char *)file->text.data};

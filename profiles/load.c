@@ -69,6 +69,16 @@ static bool refuse_name(const char *name, PlatenError *error)
     return false;
 }
 
+bool builtin_profile_exists(const char *name)
+{
+    size_t index = 0;
+    while (builtin_profile_name(index) != NULL &&
+           strcasecmp(name, builtin_profile_name(index)) != 0) {
+        index++;
+    }
+    return builtin_profile_name(index) != NULL;
+}
+
 static bool read_builtin(Layer *layer, const char *name)
 {
     for (size_t index = 0; builtin_profile_name(index) != NULL; index++) {

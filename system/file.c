@@ -82,10 +82,28 @@ static const char *final_path(const PendingFile *file)
     return file->target != NULL ? file->target : file->path;
 }
 
-static int folder_length(const char *path)
+bool path_exists(const char *path)
+{
+    struct stat facts;
+    return lstat(path, &facts) == 0;
+}
+
+const char *path_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
-    return slash != NULL ? (int)(slash - path) + 1 : 0;
+    return slash != NULL ? slash + 1 : path;
+}
+
+const char *path_extension(const char *path)
+{
+    const char *name = path_name(path);
+    const char *dot = strrchr(name, '.');
+    return dot != NULL && dot != name ? dot : name + strlen(name);
+}
+
+static int folder_length(const char *path)
+{
+    return (int)(path_name(path) - path);
 }
 
 /* Not mkstemp: its files are private, and the umask cannot be read safely beside other threads. */
@@ -237,4 +255,13 @@ bool folder_make(const char *path, PlatenError *error)
     struct stat facts;
     return (stat(path, &facts) == 0 && S_ISDIR(facts.st_mode)) ||
            file_error(error, path, "make this folder", number);
+}
+
+bool folder_make_for(const char *file_path, PlatenError *error)
+{
+    char *folder = strndup(file_path, (size_t)folder_length(file_path));
+    const bool done =
+        folder != NULL ? *folder == '\0' || folder_make(folder, error) : error_out_of_memory(error);
+    free(folder);
+    return done;
 }

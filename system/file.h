@@ -40,6 +40,15 @@ bool file_write(const char *path, const void *bytes, size_t length, Durability d
 
 /* Makes a folder and its parents, unless they exist. */
 bool folder_make(const char *path, PlatenError *error);
+/* Likewise for the folder that is to hold a file. */
+bool folder_make_for(const char *file_path, PlatenError *error);
+
+/* A broken link exists too. */
+bool path_exists(const char *path);
+/* What follows the last slash. */
+const char *path_name(const char *path);
+/* From the last dot of the file's name; the string's end if it has none. */
+const char *path_extension(const char *path);
 
 /* Sets "PATH: cannot ACTION: reason" from an errno value, and returns false. */
 bool file_error(PlatenError *error, const char *path, const char *action, int number);
