@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/numbers.h"
 #include "base/utf8.h"
+#include "profiles/page_names.h"
 
 enum {
     PLANE_CHARACTERS = 0x10000,
@@ -13,30 +15,12 @@ enum {
     HALF_WIDTH_FIRST_BYTE = 0xA1,
 };
 
-static const struct {
-    char name[10];
-    Encoding encoding;
-} encodings[] = {
-    {"utf8", ENCODING_UTF8}, {"utf-8", ENCODING_UTF8},    {"gb18030", ENCODING_GB18030},
-    {"big5", ENCODING_BIG5}, {"euc-kr", ENCODING_EUC_KR}, {"shift-jis", ENCODING_SHIFT_JIS},
-    {"jis", ENCODING_JIS},
-};
-
 bool encoder_select(Encoder *encoder, Span name)
 {
-    encoder->page = NULL;
-    for (size_t index = 0; index < ARRAY_LENGTH(encodings); index++) {
-        if (span_equals_any_case(name, encodings[index].name)) {
-            encoder->encoding = encodings[index].encoding;
-            return true;
-        }
-    }
-    char page_name[sizeof encoder->page->name] = {0};
-    if (span_length(name) < sizeof page_name) {
-        memcpy(page_name, name.at, span_length(name));
-        encoder->page = code_page_find(page_name);
-    }
-    return encoder->page != NULL;
+    char text[32] = {0};
+    memcpy(text, name.at, min_size(span_length(name), sizeof text - 1));
+    return page_slot_parse(text, &encoder->slot) &&
+           (encoder->slot.kind == PAGE_SINGLE_BYTE || encoder->slot.kind == PAGE_MULTIBYTE);
 }
 
 /* Runs the printer's own decoder backwards, so the two cannot disagree. The lowest code wins. */
@@ -56,9 +40,9 @@ static uint16_t *invert_pairs(Encoding encoding)
 
 static bool append_pair(Encoder *encoder, uint32_t character, Buffer *bytes)
 {
-    uint16_t **pairs = &encoder->pairs[encoder->encoding];
+    uint16_t **pairs = &encoder->pairs[encoder->slot.encoding];
     if (*pairs == NULL) {
-        *pairs = invert_pairs(encoder->encoding);
+        *pairs = invert_pairs(encoder->slot.encoding);
     }
     if (*pairs == NULL) {
         bytes->failed = true;
@@ -85,14 +69,15 @@ static bool append_from_page(const CodePage *page, uint32_t character, Buffer *b
 
 bool encoder_append(Encoder *encoder, uint32_t character, Buffer *bytes)
 {
-    if (character < 0x80 || (encoder->page == NULL && encoder->encoding == ENCODING_UTF8)) {
+    if (character < 0x80 ||
+        (encoder->slot.kind == PAGE_MULTIBYTE && encoder->slot.encoding == ENCODING_UTF8)) {
         utf8_append(bytes, character);
         return true;
     }
-    if (encoder->page != NULL) {
-        return append_from_page(encoder->page, character, bytes);
+    if (encoder->slot.kind == PAGE_SINGLE_BYTE) {
+        return append_from_page(encoder->slot.table, character, bytes);
     }
-    if (encoder->encoding == ENCODING_SHIFT_JIS && character >= HALF_WIDTH_FIRST &&
+    if (encoder->slot.encoding == ENCODING_SHIFT_JIS && character >= HALF_WIDTH_FIRST &&
         character <= HALF_WIDTH_LAST) {
         buffer_append_byte(bytes, (uint8_t)(character - HALF_WIDTH_FIRST + HALF_WIDTH_FIRST_BYTE));
         return true;

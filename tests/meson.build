@@ -1,5 +1,8 @@
 test_support = declare_dependency(
   link_with: static_library('test-support',
+    'support/case_expect.c',
+    'support/case_records.c',
+    'support/cases.c',
     'support/chance.c',
     'support/main.c',
     'support/scratch.c',
