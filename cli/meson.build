@@ -12,6 +12,10 @@ cli_sources = files(
   'render.c',
   'render_plan.c',
   'render_write.c',
+  'show.c',
+  'show_blocks.c',
+  'show_pixels.c',
+  'show_terminal.c',
 
   # check, diff
 
