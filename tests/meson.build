@@ -12,6 +12,7 @@ test_support = declare_dependency(
 
 # Each is a program of its own, run in the project's root so that it finds testdata/.
 unit_tests = [
+  'base/test_spelling',
   'base/test_text',
 
   'system/test_file',
@@ -35,6 +36,8 @@ unit_tests = [
   # input
 
   # output
+  'output/test_png',
+  'output/test_transcript',
 
   # lint
 
