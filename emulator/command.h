@@ -77,6 +77,8 @@ struct CommandSpec {
     LengthRule *length; /* NULL if the fixed parameters are all. */
     Applies applies;
     Effect effect;
+    /* For those that end early when the line holds print data: how many parameters they take. */
+    LengthRule *mid_line_length;
     Handler *run_unfinished; /* For the few that print while their data is still arriving. */
 };
 
@@ -87,11 +89,35 @@ typedef struct CommandFamily {
     size_t count;
 } CommandFamily;
 
+#define COMMAND_FAMILY(title, rows)                                                                \
+    {                                                                                              \
+        title, rows, sizeof(rows) / sizeof((rows)[0])                                              \
+    }
+
 /* NULL past the last. */
 const CommandFamily *command_family_at(size_t index);
 /* Looks a command up by its exact name. NULL if there is none. */
 const CommandSpec *command_find(const char *name);
 /* The bytes that a row's fixed parameters take. */
 size_t command_param_count(const CommandSpec *spec);
+
+/* The length rule of the `x pL pH` commands, whose first two parameters count the rest. */
+size_t counted_length(const Printer *printer, const uint8_t *params, size_t available);
+
+static inline int read_word(const uint8_t *bytes)
+{
+    return bytes[0] | bytes[1] << 8;
+}
+
+static inline int read_signed_word(const uint8_t *bytes)
+{
+    return (read_word(bytes) ^ 0x8000) - 0x8000;
+}
+
+/* Many parameters take 0, 1, 2... and the ASCII digits alike. */
+static inline int small_number(uint8_t param)
+{
+    return param >= '0' && param <= '9' ? param - '0' : param;
+}
 
 #endif

@@ -24,6 +24,14 @@ static inline Rect item_rect(const PlatenItem *item)
     return (Rect){item->x, item->y, item->width, item->height};
 }
 
+static inline bool text_styles_equal(const PlatenTextStyle *a, const PlatenTextStyle *b)
+{
+    return a->font == b->font && a->width_factor == b->width_factor &&
+           a->height_factor == b->height_factor && a->underline_dots == b->underline_dots &&
+           a->emphasis == b->emphasis && a->reverse == b->reverse && a->sideways == b->sideways &&
+           a->user_defined == b->user_defined;
+}
+
 void item_set_rect(PlatenItem *item, Rect rect);
 /* The place of `count` characters of a text item, from character `first` in reading order. */
 Rect item_cells(const PlatenItem *item, int first, int count);

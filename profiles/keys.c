@@ -61,6 +61,7 @@ static const ProfileKey keys[] = {
 
     KEY(KEY_ENCODING, kanji.encoding, 0, 0, "The encoding that FS & turns on"),
     FLAG(kanji.at_power_on, "Kanji mode is on at power-on and after ESC @"),
+    FLAG(kanji.follows_print_mode, "ESC ! also sets the size and underline of Kanji"),
 
     NUMBER(page.height, 1, PROFILE_MAX_PAGE_HEIGHT, "Height of page mode's default area in dots"),
     NUMBER(page.max_height, 1, PROFILE_MAX_PAGE_HEIGHT,

@@ -95,6 +95,7 @@ struct PlatenProfile {
     struct {
         Encoding encoding;
         bool at_power_on;
+        bool follows_print_mode;
     } kanji;
     struct {
         int height;         /* Of the default area. */

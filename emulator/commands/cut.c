@@ -1,0 +1,98 @@
+#include "base/array.h"
+#include "emulator/commands/families.h"
+#include "emulator/layout.h"
+#include "emulator/motion.h"
+#include "emulator/state.h"
+
+typedef enum CutMethod {
+    CUT_NOW,
+    CUT_AFTER_FEED,
+    CUT_WHEN_REACHED,
+    CUT_AND_RETURN,
+} CutMethod;
+
+typedef struct CutMode {
+    uint8_t number;
+    PlatenCut kind;
+    CutMethod method;
+} CutMode;
+
+static const CutMode *find_cut_mode(uint8_t number)
+{
+    static const CutMode modes[] = {
+        {0, PLATEN_CUT_FULL, CUT_NOW},           {1, PLATEN_CUT_PARTIAL, CUT_NOW},
+        {48, PLATEN_CUT_FULL, CUT_NOW},          {49, PLATEN_CUT_PARTIAL, CUT_NOW},
+        {65, PLATEN_CUT_FULL, CUT_AFTER_FEED},   {66, PLATEN_CUT_PARTIAL, CUT_AFTER_FEED},
+        {97, PLATEN_CUT_FULL, CUT_WHEN_REACHED}, {98, PLATEN_CUT_PARTIAL, CUT_WHEN_REACHED},
+        {103, PLATEN_CUT_FULL, CUT_AND_RETURN},  {104, PLATEN_CUT_PARTIAL, CUT_AND_RETURN},
+    };
+    for (size_t index = 0; index < ARRAY_LENGTH(modes); index++) {
+        if (modes[index].number == number) {
+            return &modes[index];
+        }
+    }
+    return NULL;
+}
+
+/* A model takes no feed amount after a mode that it does not know. */
+static size_t cut_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)available;
+    const CutMode *mode = find_cut_mode(params[0]);
+    const bool has_cutter = printer->profile->cutter.kind != CUTTER_NONE;
+    const bool known = !has_cutter || byte_set_has(&printer->profile->cutter.modes, params[0]);
+    return mode != NULL && known && mode->method != CUT_NOW ? 2 : 1;
+}
+
+static void cut(Printer *printer, const Command *command)
+{
+    const PlatenProfile *profile = printer->profile;
+    const CutMode *mode = find_cut_mode(command->params[0]);
+    if (mode == NULL || !byte_set_has(&profile->cutter.modes, mode->number)) {
+        report_bad_parameter(printer, command, listed(&profile->cutter.modes).text);
+        report_spill(printer, command, 0);
+        return;
+    }
+    if (mode->method == CUT_NOW) {
+        motion_cut(printer, mode->kind, span_of(command));
+        return;
+    }
+    int half_dots = 2 * profile->cutter.distance + vertical_half_dots(printer, command->params[1]);
+    if (motion_has_marks(printer)) {
+        half_dots += motion_to_mark(printer, printer->marks.cut_offset);
+    }
+    if (mode->method == CUT_WHEN_REACHED) {
+        motion_cut_later(printer, mode->kind, half_dots, span_of(command));
+        return;
+    }
+    motion_feed(printer, half_dots);
+    motion_cut(printer, mode->kind, span_of(command));
+    if (mode->method == CUT_AND_RETURN) {
+        motion_feed_back(printer, 2 * profile->cutter.distance);
+    }
+}
+
+static void cut_partially(Printer *printer, const Command *command)
+{
+    motion_cut(printer, PLATEN_CUT_PARTIAL, span_of(command));
+}
+
+static const CommandSpec rows[] = {
+    {"ESC i",
+     {ESC, 'i'},
+     2,
+     "",
+     "Cut, leaving one point",
+     cut_partially,
+     .applies = APPLIES_AT_LINE_START},
+    {"ESC m",
+     {ESC, 'm'},
+     2,
+     "",
+     "Cut, leaving three points",
+     cut_partially,
+     .applies = APPLIES_AT_LINE_START},
+    {"GS V", {GS, 'V'}, 2, "b", "Cut the paper", cut, cut_length, APPLIES_AT_LINE_START},
+};
+
+const CommandFamily cut_commands = COMMAND_FAMILY("Cuts", rows);

@@ -1,0 +1,151 @@
+/* The drawer, the beeper, the panel, the card reader, and settings with nothing to show. */
+
+#include "base/numbers.h"
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/state.h"
+#include "emulator/status.h"
+
+static void kick_drawer(Printer *printer, const Command *command)
+{
+    const uint8_t *params = command->params;
+    const int connector = choose(printer, command, 1);
+    if (connector >= 0) {
+        mechanism_pulse(printer, connector == 0 ? 2 : 5, 2 * params[1],
+                        2 * max_int(params[1], params[2]), span_of(command));
+    }
+}
+
+static void beep(Printer *printer, const Command *command, int count)
+{
+    record_event(printer, (PlatenEvent){.type = PLATEN_EVENT_BEEP, .count = count},
+                 span_of(command));
+}
+
+static void sound_clone_beeper(Printer *printer, const Command *command)
+{
+    if (command->params[0] == 0 || command->params[1] == 0) {
+        report_bad_parameter(printer, command, "a count and a length, each from 1");
+        return;
+    }
+    beep(printer, command, command->params[0]);
+}
+
+/* The functions differ by model, but each has a pattern and then a count. */
+static void sound_beeper(Printer *printer, const Command *command)
+{
+    const Body body = body_of(command);
+    if (body.length < 3) {
+        report_bad_parameter(printer, command, "a function, a pattern and a count");
+    } else if (body.bytes[0] == 48 || body.bytes[0] == 97) {
+        beep(printer, command, body.bytes[2]);
+    }
+}
+
+static void set_melody(Printer *printer, const Command *command)
+{
+    if (choose(printer, command, 1) == 1) {
+        beep(printer, command, 1);
+    }
+}
+
+static void select_printer(Printer *printer, const Command *command)
+{
+    printer->modes.deselected = !is_switched_on(command);
+}
+
+static void select_stopping_sensors(Printer *printer, const Command *command)
+{
+    enum {
+        NEAR_END_SENSOR = 0x03
+    };
+    printer->modes.stop_when_paper_low = (command->params[0] & NEAR_END_SENSOR) != 0;
+    status_report_changes(printer);
+}
+
+static void disable_button(Printer *printer, const Command *command)
+{
+    printer->modes.button_disabled = is_switched_on(command);
+}
+
+static void await_card(Printer *printer, const Command *command)
+{
+    const uint8_t mode = command->params[0];
+    if (mode < '1' || mode > '6' || mode == '5') {
+        report_bad_parameter(printer, command, "49 to 52, or 54");
+        return;
+    }
+    printer->mechanism.card_tracks = (uint8_t)(mode - '0');
+}
+
+static const CommandSpec rows[] = {
+    {"SYN", {SYN}, 1, "b", "Turn the melody on or off", set_melody, .effect = EFFECT_SIMULATED},
+    {"DC2 #", {DC2, '#'}, 2, "b", "Set the print density (clones)", .effect = EFFECT_ACCEPTED},
+    {"ESC ( A",
+     {ESC, '(', 'A'},
+     3,
+     "w",
+     "Sound the beeper",
+     sound_beeper,
+     counted_length,
+     .effect = EFFECT_SIMULATED},
+    {"ESC =",
+     {ESC, '='},
+     2,
+     "b",
+     "Select or deselect the printer",
+     select_printer,
+     .effect = EFFECT_SIMULATED},
+    {"ESC B",
+     {ESC, 'B'},
+     2,
+     "bb",
+     "Sound the beeper (clones)",
+     sound_clone_beeper,
+     .effect = EFFECT_SIMULATED},
+    {"ESC U", {ESC, 'U'}, 2, "b", "Set one-way printing", .effect = EFFECT_ACCEPTED},
+    {"ESC c 0", {ESC, 'c', '0'}, 3, "b", "Select the paper to print on", .effect = EFFECT_ACCEPTED},
+    {"ESC c 1", {ESC, 'c', '1'}, 3, "b", "Select the paper to set up", .effect = EFFECT_ACCEPTED},
+    {"ESC c 3",
+     {ESC, 'c', '3'},
+     3,
+     "b",
+     "Select the sensors for a parallel port's paper-end line",
+     .effect = EFFECT_ACCEPTED},
+    {"ESC c 4",
+     {ESC, 'c', '4'},
+     3,
+     "b",
+     "Select the sensors that stop printing",
+     select_stopping_sensors,
+     .effect = EFFECT_SIMULATED},
+    {"ESC c 5",
+     {ESC, 'c', '5'},
+     3,
+     "b",
+     "Disable the feed button",
+     disable_button,
+     .effect = EFFECT_SIMULATED},
+    {"ESC p", {ESC, 'p'}, 2, "bbb", "Pulse the drawer", kick_drawer, .effect = EFFECT_SIMULATED},
+    {"FS M", {FS, 'M'}, 2, "b", "Wait for a card", await_card, .effect = EFFECT_SIMULATED},
+    {"GS ( G",
+     {GS, '(', 'G'},
+     3,
+     "w",
+     "Control slip paper",
+     NULL,
+     counted_length,
+     .effect = EFFECT_ACCEPTED},
+    {"GS ( K",
+     {GS, '(', 'K'},
+     3,
+     "w",
+     "Set print speed and density",
+     NULL,
+     counted_length,
+     .effect = EFFECT_ACCEPTED},
+    {"GS S P", {GS, 'S', 'P'}, 3, "", "Save power", .effect = EFFECT_ACCEPTED},
+    {"GS |", {GS, '|'}, 2, "b", "Set the print density (clones)", .effect = EFFECT_ACCEPTED},
+};
+
+const CommandFamily device_commands = COMMAND_FAMILY("Drawer, beeper and panel", rows);

@@ -1,0 +1,111 @@
+#include "base/numbers.h"
+#include "emulator/commands/families.h"
+#include "emulator/layout.h"
+#include "emulator/motion.h"
+#include "emulator/state.h"
+
+static void line_feed(Printer *printer, const Command *command)
+{
+    (void)command;
+    layout_new_line(printer);
+}
+
+static void carriage_return(Printer *printer, const Command *command)
+{
+    if (printer->profile->text.auto_line_feed) {
+        line_feed(printer, command);
+    }
+}
+
+static void feed_units(Printer *printer, const Command *command)
+{
+    layout_feed(printer, half_dots_across(printer, command->params[0]), 0);
+}
+
+static void feed_lines(Printer *printer, const Command *command)
+{
+    const int lines = command->params[0];
+    layout_feed(printer, lines * layout_spacing(printer)->line_half_dots, lines);
+}
+
+/* Guess: the paper goes back from the top of the line just printed, as on an impact printer. */
+static void feed_back(Printer *printer, const Command *command, int half_dots)
+{
+    layout_print_line(printer);
+    const int moved = motion_feed_back(printer, half_dots);
+    if (moved < half_dots) {
+        report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+               "%s pulled the paper back by %d of %d dots, which is as far as it goes here\n"
+               "The limit is the start of the sheet, and the profile's paper.reverse_feed.",
+               described(command).text, moved / 2, half_dots / 2);
+    }
+}
+
+static void feed_back_units(Printer *printer, const Command *command)
+{
+    feed_back(printer, command, vertical_half_dots(printer, command->params[0]));
+}
+
+static void feed_back_lines(Printer *printer, const Command *command)
+{
+    feed_back(printer, command, command->params[0] * layout_spacing(printer)->line_half_dots);
+}
+
+static void set_spacing(Printer *printer, int half_dots)
+{
+    layout_spacing(printer)->line_half_dots = min_int(half_dots, layout_max_feed(printer));
+}
+
+static void use_default_spacing(Printer *printer, const Command *command)
+{
+    (void)command;
+    set_spacing(printer, 2 * printer->profile->text.line_spacing);
+}
+
+static void set_spacing_in_units(Printer *printer, const Command *command)
+{
+    set_spacing(printer, half_dots_across(printer, command->params[0]));
+}
+
+static void set_spacing_in_360ths(Printer *printer, const Command *command)
+{
+    set_spacing(printer, command->params[0] * 2 * printer->profile->paper.dpi / 360);
+}
+
+static void set_spacing_in_60ths(Printer *printer, const Command *command)
+{
+    set_spacing(printer, command->params[0] * 2 * printer->profile->paper.dpi / 60);
+}
+
+static const CommandSpec rows[] = {
+    {"LF", {LF}, 1, "", "Print and feed one line", line_feed},
+    {"CR",
+     {CR},
+     1,
+     "",
+     "Carriage return, ignored without auto line feed",
+     carriage_return,
+     .effect = EFFECT_SIMULATED},
+    {"ESC +", {ESC, '+'}, 2, "b", "Set line spacing in 360ths of an inch", set_spacing_in_360ths},
+    {"ESC 2", {ESC, '2'}, 2, "", "Select the default line spacing", use_default_spacing},
+    {"ESC 3", {ESC, '3'}, 2, "b", "Set line spacing", set_spacing_in_units},
+    {"ESC A", {ESC, 'A'}, 2, "b", "Set line spacing in 60ths of an inch", set_spacing_in_60ths},
+    {"ESC J", {ESC, 'J'}, 2, "b", "Print and feed", feed_units},
+    {"ESC K",
+     {ESC, 'K'},
+     2,
+     "b",
+     "Print and feed backwards",
+     feed_back_units,
+     .applies = APPLIES_IN_STANDARD_MODE},
+    {"ESC d", {ESC, 'd'}, 2, "b", "Print and feed lines", feed_lines},
+    {"ESC e",
+     {ESC, 'e'},
+     2,
+     "b",
+     "Print and feed lines backwards",
+     feed_back_lines,
+     .applies = APPLIES_IN_STANDARD_MODE},
+};
+
+const CommandFamily feed_commands = COMMAND_FAMILY("Feeds and line spacing", rows);

@@ -1,0 +1,362 @@
+/* GS ( L and GS 8 L: one body, `48 fn ...`, behind a short or a long length. */
+
+#include <string.h>
+
+#include "base/array.h"
+#include "base/numbers.h"
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/commands/pictures.h"
+#include "emulator/state.h"
+
+enum {
+    ONE_TONE = 48,
+    MULTI_TONE = 52,
+    FIRST_COLOUR = 49,
+    COLOUR_COUNT = 4,
+    MAX_STORED_WIDTH = 8192,
+    MAX_STORED_HEIGHT = 2304,
+    HEADER_BYTES = 8,
+};
+
+typedef struct Function Function;
+
+typedef struct Call {
+    const Command *command;
+    const Function *function;
+    const uint8_t *args; /* What follows fn. */
+    size_t length;
+} Call;
+
+struct Function {
+    uint8_t number;
+    uint8_t arg_bytes; /* The least, for those that carry dots. */
+    void (*run)(Printer *printer, const Call *call);
+    bool downloads; /* It works on download graphics, not NV graphics. */
+    bool by_column;
+};
+
+/* One colour of a picture, or one bit of its tones. */
+typedef struct Plane {
+    int width, height;
+    uint8_t tones;
+    uint8_t colour;
+    const uint8_t *data;
+} Plane;
+
+static NvMemory *memory_of(Printer *printer, const Call *call)
+{
+    return call->function->downloads ? &printer->images.by_key : &printer->memory;
+}
+
+static size_t plane_bytes(const Call *call, int width, int height)
+{
+    return call->function->by_column ? (size_t)width * (((size_t)height + 7) / 8)
+                                     : (((size_t)width + 7) / 8) * (size_t)height;
+}
+
+/* The planes of a tone weigh 8, 4, 2 and 1. Each inks its own share of a 4 by 4 tile, so together
+ * they make a halftone; the last also takes the spare dot, so that the darkest tone is solid. */
+static void screen_plane(Bitmap *dots, uint8_t colour)
+{
+    static const uint8_t screens[COLOUR_COUNT][4] = {
+        {0xAA, 0x55, 0xAA, 0x55}, {0, 0xAA, 0, 0xAA}, {0x44, 0, 0x11, 0}, {0x11, 0, 0x44, 0}};
+    for (int y = 0; y < dots->height; y++) {
+        uint8_t *row = bitmap_row(dots, y);
+        for (size_t index = 0; index < dots->row_bytes; index++) {
+            row[index] &= screens[colour - FIRST_COLOUR][y % 4];
+        }
+    }
+}
+
+static bool check_plane(Printer *printer, const Call *call, const Plane *plane)
+{
+    const bool valid = plane->width > 0 && plane->height > 0 &&
+                       (plane->tones == ONE_TONE || plane->tones == MULTI_TONE) &&
+                       plane->colour >= FIRST_COLOUR && plane->colour < FIRST_COLOUR + COLOUR_COUNT;
+    if (!valid) {
+        report_bad_parameter(printer, call->command,
+                             "a tone of 48 or 52, a colour of 49 to 52, and a size of at least 1");
+    }
+    return valid;
+}
+
+static bool decode_plane(Printer *printer, const Call *call, const Plane *plane, Bitmap *dots)
+{
+    const bool decoded = call->function->by_column
+                             ? bitmap_from_columns(dots, plane->data, plane->width, plane->height)
+                             : bitmap_from_rows(dots, plane->data, ((size_t)plane->width + 7) / 8,
+                                                plane->width, plane->height);
+    if (decoded && plane->tones == MULTI_TONE) {
+        screen_plane(dots, plane->colour);
+    }
+    return check_memory(printer, decoded);
+}
+
+/* False if there are too few bytes to use. */
+static bool check_length(Printer *printer, const Call *call, const Plane *plane, size_t needed)
+{
+    if (call->length != needed) {
+        report(printer, DIAGNOSTIC_LENGTH_MISMATCH, span_of(call->command),
+               "%s gives its length as %zu, but a picture of %d by %d dots needs %zu, so %s\n"
+               "Count all that follows the length field, and send the count's high byte too.",
+               call->command->spec->name, call->length + 2, plane->width, plane->height, needed + 2,
+               call->length < needed ? "it was dropped" : "the bytes after it were lost");
+    }
+    if (call->length < needed) {
+        report_spill(printer, call->command, 0);
+    }
+    return call->length >= needed;
+}
+
+static bool read_scale(Printer *printer, const Call *call, const uint8_t *bytes, Scale *scale)
+{
+    *scale = (Scale){bytes[0], bytes[1]};
+    const bool valid = bytes[0] >= 1 && bytes[0] <= 2 && bytes[1] >= 1 && bytes[1] <= 2;
+    if (!valid) {
+        report_bad_parameter(printer, call->command, "scales of 1 or 2");
+    }
+    return valid;
+}
+
+static bool add_to_buffer(Images *images, const Bitmap *dots)
+{
+    Bitmap *buffered = &images->buffered;
+    if (buffered->height == 0) {
+        return bitmap_turn(buffered, dots, TURN_NONE);
+    }
+    const Rect both = rect_union(bitmap_bounds(buffered), bitmap_bounds(dots));
+    Bitmap joined = {0};
+    if (!bitmap_crop(&joined, buffered, both)) {
+        return false;
+    }
+    bitmap_draw(&joined, 0, 0, dots, bitmap_bounds(dots));
+    bitmap_free(buffered);
+    *buffered = joined;
+    return true;
+}
+
+static void buffer_graphics(Printer *printer, const Call *call)
+{
+    const uint8_t *args = call->args;
+    const Plane plane = {read_word(args + 4), read_word(args + 6), args[0], args[3],
+                         args + HEADER_BYTES};
+    Images *images = &printer->images;
+    Scale scale;
+    if (!check_plane(printer, call, &plane) || !read_scale(printer, call, args + 1, &scale) ||
+        !check_length(printer, call, &plane,
+                      HEADER_BYTES + plane_bytes(call, plane.width, plane.height)) ||
+        !decode_plane(printer, call, &plane, &images->decoded)) {
+        return;
+    }
+    if (images->buffered.height == 0) {
+        images->buffered_bytes = span_of(call->command);
+    }
+    /* A wide plane and a tall one would together need memory that neither has paid for. */
+    const int width = max_int(images->buffered.height > 0 ? images->buffered.width : 0,
+                              plane.width * scale.across);
+    const int height = max_int(images->buffered.height, plane.height * scale.down);
+    if (check_command_limit(printer, (size_t)width / 8 * (size_t)height / 4) &&
+        charge_work(printer, work_for_dots(width, height)) &&
+        check_memory(printer,
+                     bitmap_scale(&images->scaled, &images->decoded, scale.across, scale.down) &&
+                         add_to_buffer(images, &images->scaled)) &&
+        printer->page.active) {
+        picture_print_buffered(printer, span_of(call->command));
+    }
+}
+
+static bool check_line_is_empty(Printer *printer, const Call *call)
+{
+    const bool empty = printer->page.active || !line_has_data(&printer->line);
+    if (!empty) {
+        report_mid_line(printer, call->command);
+    }
+    return empty;
+}
+
+static void print_buffered(Printer *printer, const Call *call)
+{
+    if (check_line_is_empty(printer, call)) {
+        picture_print_buffered(printer, span_of(call->command));
+    } else {
+        /* Guess: graphics that missed their turn do not wait for the next print command. */
+        printer->images.buffered.height = 0;
+    }
+}
+
+static void define_graphics(Printer *printer, const Call *call)
+{
+    const uint8_t *args = call->args;
+    const int plane_count = args[3];
+    Plane plane = {read_word(args + 4), read_word(args + 6), args[0], FIRST_COLOUR};
+    const size_t each = 1 + plane_bytes(call, plane.width, plane.height);
+    uint16_t key = 0;
+    if (!read_key(printer, call->command, args + 1, &key) || !check_plane(printer, call, &plane)) {
+        return;
+    }
+    if (plane_count < 1 || plane_count > COLOUR_COUNT || plane.width > MAX_STORED_WIDTH ||
+        plane.height > MAX_STORED_HEIGHT) {
+        report_bad_parameter(printer, call->command, "1 to 4 colours of up to 8192 by 2304 dots");
+        return;
+    }
+    Images *images = &printer->images;
+    if (!check_length(printer, call, &plane, HEADER_BYTES + (size_t)plane_count * each) ||
+        !check_memory(printer, bitmap_reset(&images->scaled, plane.width, plane.height))) {
+        return;
+    }
+    for (size_t index = 0; index < (size_t)plane_count; index++) {
+        plane.colour = args[HEADER_BYTES + index * each];
+        plane.data = args + HEADER_BYTES + index * each + 1;
+        if (!check_plane(printer, call, &plane) ||
+            !decode_plane(printer, call, &plane, &images->decoded)) {
+            return;
+        }
+        bitmap_draw(&images->scaled, 0, 0, &images->decoded, bitmap_bounds(&images->decoded));
+    }
+    if (call->function->downloads) {
+        images->downloaded.height = 0;
+    } else {
+        nv_memory_remove_all(&printer->memory, NV_IMAGE);
+    }
+    picture_store(printer, call->command, memory_of(printer, call), NV_GRAPHIC, key,
+                  &images->scaled);
+}
+
+static void report_missing(Printer *printer, const Call *call)
+{
+    const Phrase key = quoted(call->args, 2);
+    if (call->function->downloads) {
+        report(printer, DIAGNOSTIC_MISSING_IMAGE, span_of(call->command),
+               "download graphics %s were left out, because none have that key\n"
+               "Define them first, with function 83 of GS ( L.",
+               key.text);
+        return;
+    }
+    report(printer, DIAGNOSTIC_MISSING_IMAGE, span_of(call->command),
+           "stored graphics %s were left out, because this printer's memory does not hold them\n"
+           "Load them with `platen state add LOGO.png --key %s --state DIR`, and pass the same "
+           "--state here.",
+           key.text, key.text);
+}
+
+static void print_by_key(Printer *printer, const Call *call)
+{
+    uint16_t key = 0;
+    Scale scale;
+    if (!read_key(printer, call->command, call->args, &key) ||
+        !read_scale(printer, call, call->args + 2, &scale) || !check_line_is_empty(printer, call)) {
+        return;
+    }
+    const NvRecord *record = nv_memory_find(memory_of(printer, call), NV_GRAPHIC, key);
+    if (record == NULL) {
+        report_missing(printer, call);
+        return;
+    }
+    const Picture picture =
+        picture_of_record(record, scale, call->function->downloads ? "downloaded" : "stored");
+    picture_print(printer, &picture, span_of(call->command));
+}
+
+static void delete_by_key(Printer *printer, const Call *call)
+{
+    uint16_t key = 0;
+    if (read_key(printer, call->command, call->args, &key)) {
+        nv_memory_remove(memory_of(printer, call), NV_GRAPHIC, key);
+    }
+}
+
+static void delete_all(Printer *printer, const Call *call)
+{
+    if (memcmp(call->args, "CLR", 3) != 0) {
+        report_bad_parameter(printer, call->command, "\"CLR\" after this function");
+        return;
+    }
+    nv_memory_remove_all(memory_of(printer, call), NV_GRAPHIC);
+}
+
+static void send_keys(Printer *printer, const Call *call)
+{
+    if (memcmp(call->args, "KC", 2) != 0) {
+        report_bad_parameter(printer, call->command, "\"KC\" after this function");
+        return;
+    }
+    send_key_list(printer, call->function->downloads ? 0x73 : 0x72, memory_of(printer, call),
+                  NV_GRAPHIC);
+}
+
+static void send_capacity(Printer *printer, const Call *call)
+{
+    (void)call;
+    send_reply_text(printer, "70%d", printer->profile->memory.image_bytes);
+}
+
+static void send_free_space(Printer *printer, const Call *call)
+{
+    const NvMemory *memory = memory_of(printer, call);
+    charge_work(printer, memory->count / 8);
+    send_reply_text(printer, "7%c%zu", call->function->downloads ? '2' : '1',
+                    picture_free_bytes(printer, memory));
+}
+
+static const Function functions[] = {
+    {48, 0, send_capacity},
+    {49, 2, NULL}, /* The reference density: a dot stays a dot. */
+    {50, 0, print_buffered},
+    {51, 0, send_free_space},
+    {52, 0, send_free_space, .downloads = true},
+    {64, 2, send_keys},
+    {65, 3, delete_all},
+    {66, 2, delete_by_key},
+    {67, HEADER_BYTES, define_graphics},
+    {68, HEADER_BYTES, define_graphics, .by_column = true},
+    {69, 4, print_by_key},
+    {80, 2, send_keys, .downloads = true},
+    {81, 3, delete_all, .downloads = true},
+    {82, 2, delete_by_key, .downloads = true},
+    {83, HEADER_BYTES, define_graphics, .downloads = true},
+    {84, HEADER_BYTES, define_graphics, .downloads = true, .by_column = true},
+    {85, 4, print_by_key, .downloads = true},
+    {112, HEADER_BYTES, buffer_graphics},
+    {113, HEADER_BYTES, buffer_graphics, .by_column = true},
+};
+
+static void run_function(Printer *printer, const Command *command)
+{
+    const Body body = body_of(command);
+    for (size_t index = 0; body.length >= 2 && index < ARRAY_LENGTH(functions); index++) {
+        const Function *function = &functions[index];
+        const Call call = {command, function, body.bytes + 2, body.length - 2};
+        if (body.bytes[0] == 48 && small_number(function->number) == small_number(body.bytes[1]) &&
+            call.length >= function->arg_bytes) {
+            if (function->run != NULL) {
+                function->run(printer, &call);
+            }
+            return;
+        }
+    }
+    report_bad_parameter(printer, command,
+                         "48, a function (48 to 52, 64 to 69, 80 to 85, 112 or 113) and all of "
+                         "that function's values");
+}
+
+static size_t long_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)printer;
+    (void)available;
+    const uint64_t length = (uint64_t)read_word(params) | (uint64_t)read_word(params + 2) << 16;
+    return 4 + (size_t)(length < SIZE_MAX / 2 ? length : SIZE_MAX / 2);
+}
+
+static const CommandSpec rows[] = {
+    {"GS ( L", {GS, '(', 'L'}, 3, "w", "Define and print graphics", run_function, counted_length},
+    {"GS 8 L",
+     {GS, '8', 'L'},
+     3,
+     "d",
+     "Define and print large graphics",
+     run_function,
+     long_length},
+};
+
+const CommandFamily graphics_commands = COMMAND_FAMILY("Graphics", rows);

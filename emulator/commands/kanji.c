@@ -1,0 +1,149 @@
+#include "emulator/characters.h"
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/layout.h"
+#include "emulator/state.h"
+
+typedef enum KanjiMode {
+    KANJI_DOUBLE_WIDTH = 0x04,
+    KANJI_DOUBLE_HEIGHT = 0x08,
+    KANJI_UNDERLINE = 0x80,
+} KanjiMode;
+
+static void select_kanji_style(Printer *printer, const Command *command)
+{
+    ScriptModes *kanji = &printer->modes.kanji;
+    const uint8_t bits = command->params[0];
+    kanji->width_factor = (bits & KANJI_DOUBLE_WIDTH) != 0 ? 2 : 1;
+    kanji->height_factor = (bits & KANJI_DOUBLE_HEIGHT) != 0 ? 2 : 1;
+    kanji->underline = (bits & KANJI_UNDERLINE) != 0;
+}
+
+static void set_quadruple_size(Printer *printer, const Command *command)
+{
+    ScriptModes *kanji = &printer->modes.kanji;
+    kanji->width_factor = kanji->height_factor = is_switched_on(command) ? 2 : 1;
+}
+
+static void set_kanji_underline(Printer *printer, const Command *command)
+{
+    script_set_underline(&printer->modes.kanji, choose(printer, command, 2));
+}
+
+static void set_kanji_spacing(Printer *printer, const Command *command)
+{
+    Spacing *spacing = layout_spacing(printer);
+    spacing->kanji_left_dots = layout_spacing_dots(printer, command->params[0]);
+    spacing->kanji_right_dots = layout_spacing_dots(printer, command->params[1]);
+}
+
+static void enter_kanji_mode(Printer *printer, const Command *command)
+{
+    (void)command;
+    printer->modes.kanji_mode = true;
+}
+
+static void leave_kanji_mode(Printer *printer, const Command *command)
+{
+    (void)command;
+    Modes *modes = &printer->modes;
+    modes->kanji_mode = false;
+    /* Clients send FS C 0 FS . to any model to reach single-byte text. That is no wish for JIS: a
+     * Chinese or Korean model ignores the FS C, and the next FS & means its own encoding. */
+    if (modes->code_system == CODE_SYSTEM_JIS_UNUSED) {
+        modes->code_system = CODE_SYSTEM_NATIVE;
+    }
+}
+
+static void select_code_system(Printer *printer, const Command *command)
+{
+    const int choice = choose(printer, command, 1);
+    if (choice >= 0) {
+        printer->modes.code_system = choice == 1 ? CODE_SYSTEM_SHIFT_JIS : CODE_SYSTEM_JIS_UNUSED;
+    }
+}
+
+/* User-defined codes are those of the encoding that FS & selects, whether or not it is on. */
+static int find_user_kanji(Printer *printer, const Command *command)
+{
+    Encoding encoding = ENCODING_UTF8;
+    characters_encoding(printer, &encoding);
+    const int index = user_kanji_index(encoding, command->params[0], command->params[1]);
+    if (index < 0) {
+        report_bad_parameter(printer, command,
+                             "the codes FE A1 to FE FE; in JIS 77 21 to 77 7E; in Shift JIS EC 40 "
+                             "to EC 9E");
+    }
+    return index;
+}
+
+static size_t kanji_definition_length(const Printer *printer, const uint8_t *params,
+                                      size_t available)
+{
+    (void)printer;
+    (void)params;
+    (void)available;
+    return 2 + 3 * GLYPH_MAX_DOTS;
+}
+
+static void define_kanji(Printer *printer, const Command *command)
+{
+    const int index = find_user_kanji(printer, command);
+    if (index >= 0 && characters_reserve_user_glyphs(printer)) {
+        printer->user_glyphs->kanji[index] =
+            glyph_from_columns(command->params + 2, GLYPH_MAX_DOTS, GLYPH_MAX_DOTS);
+        printer->modes.user_kanji_defined[index] = true;
+    }
+}
+
+static void delete_kanji(Printer *printer, const Command *command)
+{
+    const int index = find_user_kanji(printer, command);
+    if (index >= 0) {
+        printer->modes.user_kanji_defined[index] = false;
+    }
+}
+
+static void select_encoding(Printer *printer, const Command *command)
+{
+    enum {
+        ENCODING = 48,
+        FONT_PRIORITY = 60,
+    };
+    const Body body = body_of(command);
+    const int choice = body.length == 2 ? small_number(body.bytes[1]) : 0;
+    if (body.length == 2 && body.bytes[0] == ENCODING && (choice == 1 || choice == 2)) {
+        printer->modes.utf8 = choice == 2;
+    } else if (body.length == 0 || body.bytes[0] != FONT_PRIORITY) {
+        report_bad_parameter(printer, command, "2 0 48, then 1 for code pages or 2 for UTF-8");
+    }
+}
+
+static const CommandSpec rows[] = {
+    {"FS !", {FS, '!'}, 2, "b", "Select Kanji size and underline", select_kanji_style},
+    {"FS &", {FS, '&'}, 2, "", "Kanji mode on", enter_kanji_mode},
+    {"FS ( A",
+     {FS, '(', 'A'},
+     3,
+     "w",
+     "Select the Kanji font",
+     NULL,
+     counted_length,
+     .effect = EFFECT_ACCEPTED},
+    {"FS ( C",
+     {FS, '(', 'C'},
+     3,
+     "w",
+     "Select code pages or UTF-8",
+     select_encoding,
+     counted_length},
+    {"FS -", {FS, '-'}, 2, "b", "Set Kanji underline", set_kanji_underline},
+    {"FS .", {FS, '.'}, 2, "", "Kanji mode off", leave_kanji_mode},
+    {"FS 2", {FS, '2'}, 2, "bb", "Define a Kanji", define_kanji, kanji_definition_length},
+    {"FS ?", {FS, '?'}, 2, "bb", "Delete a user-defined Kanji", delete_kanji},
+    {"FS C", {FS, 'C'}, 2, "b", "Select JIS or Shift JIS", select_code_system},
+    {"FS S", {FS, 'S'}, 2, "bb", "Set Kanji spacing", set_kanji_spacing},
+    {"FS W", {FS, 'W'}, 2, "b", "Set quadruple-size Kanji", set_quadruple_size},
+};
+
+const CommandFamily kanji_commands = COMMAND_FAMILY("Multi-byte text", rows);

@@ -1,0 +1,173 @@
+/* Paper with black marks. A label's leading edge counts as a mark. */
+
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/commands/settings.h"
+#include "emulator/layout.h"
+#include "emulator/motion.h"
+#include "emulator/state.h"
+
+static bool check_marked_paper(Printer *printer, const Command *command)
+{
+    if (!motion_has_marks(printer)) {
+        report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
+               "%s was ignored because the paper has no marks\n"
+               "Load marked paper with --set paper.mark_pitch=DOTS.",
+               command->spec->name);
+    }
+    return motion_has_marks(printer);
+}
+
+static void feed_to_mark(Printer *printer, const Command *command)
+{
+    if (check_marked_paper(printer, command)) {
+        motion_feed_to_form(printer);
+        printer->marks.reached_at = command->offset + command->length;
+    }
+}
+
+/* Guess: the mark goes on to the blade, as with GS V 65, so that the form is cut off whole. */
+static void feed_to_mark_and_cut(Printer *printer, const Command *command)
+{
+    if (!printer->page.active && line_has_data(&printer->line)) {
+        layout_feed(printer, 0, 0);
+    }
+    if (motion_has_marks(printer)) {
+        motion_feed(printer, motion_to_mark(printer, printer->marks.cut_offset));
+        printer->marks.reached_at = command->offset + command->length;
+    }
+    motion_feed(printer, 2 * printer->profile->cutter.distance);
+    motion_cut(printer, PLATEN_CUT_FULL, span_of(command));
+}
+
+static void correct_position(Printer *printer, const Command *command)
+{
+    enum {
+        BACKWARDS = 1,
+        SAVED = 2,
+    };
+    Marks *marks = &printer->marks;
+    const int choice = choose(printer, command, BACKWARDS | SAVED);
+    if (choice < 0 || !check_marked_paper(printer, command)) {
+        return;
+    }
+    if (marks->reached_at != command->offset || command->offset == 0) {
+        report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
+               "GS A was ignored because the paper has not just been fed to a mark\n"
+               "Send it straight after FF, GS FF or GS <.");
+        return;
+    }
+    const int amount = vertical_half_dots(printer, command->params[1]);
+    const int correction = (choice & BACKWARDS) != 0 ? -amount : amount;
+    if (correction >= marks->correction) {
+        motion_feed(printer, correction - marks->correction);
+    } else {
+        motion_feed_back(printer, marks->correction - correction);
+    }
+    marks->correction = correction;
+    if ((choice & SAVED) != 0) {
+        setting_save(printer, SETTING_MARK_CORRECTION, 0, correction);
+        printer_initialise(printer);
+    }
+}
+
+static void set_offset(Printer *printer, const Command *command)
+{
+    enum {
+        FARTHEST_HALF_DOTS = 1 << 20
+    };
+    const Body body = body_of(command);
+    macro_abandon_recording(printer);
+    if (body.length != 4 || body.bytes[0] < 1 || body.bytes[0] > 2 ||
+        small_number(body.bytes[1]) > 1) {
+        report_bad_parameter(
+            printer, command,
+            "4 0, then 1 (print) or 2 (cut), 0 (forward) or 1 (back), and a distance");
+        return;
+    }
+    const int amount = vertical_half_dots(printer, read_word(body.bytes + 2)) % FARTHEST_HALF_DOTS;
+    int *offset = body.bytes[0] == 1 ? &printer->marks.print_offset : &printer->marks.cut_offset;
+    *offset = small_number(body.bytes[1]) == 1 ? -amount : amount;
+}
+
+static void keep_offsets(Printer *printer, const Command *command)
+{
+    enum {
+        SAVE = 1,
+        LOAD = 2,
+        LOAD_AT_POWER_ON = 3,
+        SLOT_COUNT = 3,
+    };
+    const Body body = body_of(command);
+    const int function = body.length == 2 ? small_number(body.bytes[0]) : 0;
+    const uint8_t slot = body.length == 2 ? (uint8_t)small_number(body.bytes[1]) : 0;
+    if (function < SAVE || function > LOAD_AT_POWER_ON || slot > SLOT_COUNT ||
+        (slot == 0 && function != LOAD_AT_POWER_ON)) {
+        report_bad_parameter(printer, command, "2 0, a function of 1 to 3, and a slot of 1 to 3");
+    } else if (function == LOAD) {
+        settings_load_marks(printer, slot);
+    } else if (printer->page.active) {
+        report_wrong_mode(printer, command);
+    } else if (function == SAVE) {
+        setting_save(printer, SETTING_MARK_PRINT_OFFSET, slot, printer->marks.print_offset);
+        setting_save(printer, SETTING_MARK_CUT_OFFSET, slot, printer->marks.cut_offset);
+    } else {
+        setting_save(printer, SETTING_MARK_POWER_ON_SLOT, 0, slot);
+        printer_restart(printer);
+    }
+}
+
+/* Of the label functions, those that feed. The paper's layout comes from the profile. */
+static void control_labels(Printer *printer, const Command *command)
+{
+    enum {
+        TO_PEELING_POSITION = 65,
+        TO_CUTTING_POSITION = 66,
+        TO_PRINT_START = 67,
+    };
+    const Body body = body_of(command);
+    if (body.length != 2 || body.bytes[0] < TO_PEELING_POSITION || body.bytes[0] > TO_PRINT_START ||
+        !check_marked_paper(printer, command)) {
+        return;
+    }
+    if (printer->page.active) {
+        report_wrong_mode(printer, command);
+    } else if (!line_is_at_start(&printer->line)) {
+        report_mid_line(printer, command);
+    } else if (body.bytes[0] == TO_PRINT_START) {
+        motion_feed_to_form(printer);
+    } else {
+        motion_feed(printer, motion_to_mark(printer, printer->marks.cut_offset) +
+                                 2 * printer->profile->cutter.distance);
+    }
+}
+
+static const CommandSpec rows[] = {
+    {"FS ( L",
+     {FS, '(', 'L'},
+     3,
+     "w",
+     "Feed label and marked paper",
+     control_labels,
+     counted_length},
+    {"GS FF",
+     {GS, FF},
+     2,
+     "",
+     "Feed to the next mark",
+     feed_to_mark,
+     .applies = APPLIES_AT_LINE_START},
+    {"GS ( F", {GS, '(', 'F'}, 3, "w", "Set an offset from the mark", set_offset, counted_length},
+    {"GS ( M",
+     {GS, '(', 'M'},
+     3,
+     "w",
+     "Save or load the offsets from the mark",
+     keep_offsets,
+     counted_length,
+     .effect = EFFECT_SIMULATED},
+    {"GS <", {GS, '<'}, 2, "", "Feed to the next mark and cut", feed_to_mark_and_cut},
+    {"GS A", {GS, 'A'}, 2, "bb", "Correct the position at a mark", correct_position},
+};
+
+const CommandFamily mark_commands = COMMAND_FAMILY("Marked and label paper", rows);

@@ -1,0 +1,181 @@
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/layout.h"
+#include "emulator/motion.h"
+#include "emulator/state.h"
+
+static void go_home(Printer *printer)
+{
+    if (printer->page.active) {
+        line_clear(&printer->line);
+        page_home(&printer->page);
+    }
+}
+
+static void settle(Printer *printer)
+{
+    if (printer->page.active) {
+        layout_settle_line(printer);
+    }
+}
+
+/* A sideways line can be longer than the paper is wide. */
+static void reserve_line(Printer *printer)
+{
+    if (printer->page.active) {
+        check_memory(printer, line_reserve(&printer->line, layout_width(printer)));
+    }
+}
+
+static void enter_page_mode(Printer *printer, const Command *command)
+{
+    (void)command;
+    printer->page.active = true;
+    go_home(printer);
+    reserve_line(printer);
+}
+
+/* Clients send ESC S at the start of a job to be sure, so standard mode is no mistake. */
+static void leave_page_mode(Printer *printer, const Command *command)
+{
+    (void)command;
+    if (printer->page.active) {
+        layout_leave_page(printer);
+    }
+}
+
+static void select_direction(Printer *printer, const Command *command)
+{
+    static const Turn turns[] = {TURN_NONE, TURN_THREE_QUARTERS, TURN_HALF, TURN_QUARTER};
+    const int choice = choose(printer, command, 3);
+    if (choice >= 0) {
+        settle(printer);
+        printer->page.turn = turns[choice];
+        go_home(printer);
+        reserve_line(printer);
+    }
+}
+
+static void set_area(Printer *printer, const Command *command)
+{
+    const uint8_t *params = command->params;
+    const Rect printable = {0, 0, printer->profile->paper.width, printer->profile->page.max_height};
+    const Rect asked = {horizontal_dots(printer, read_word(params)),
+                        vertical_half_dots(printer, read_word(params + 2)) / 2,
+                        horizontal_dots(printer, read_word(params + 4)),
+                        vertical_half_dots(printer, read_word(params + 6)) / 2};
+    const Rect area = rect_intersect(asked, printable);
+    if (rect_is_empty(area)) {
+        report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
+               "ESC W was ignored because an area of %d by %d dots at %d, %d holds nothing\n"
+               "Give it a size, and a corner within %d by %d dots.",
+               asked.width, asked.height, asked.x, asked.y, printable.width, printable.height);
+        return;
+    }
+    if (area.height < asked.height) {
+        report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+               "the area was cut to this model's limit of %d dots for a page\n"
+               "If the printer takes more, raise it with --set page.max_height=N.",
+               printable.height);
+    }
+    settle(printer);
+    printer->page.area = area;
+    go_home(printer);
+    reserve_line(printer);
+}
+
+static void move_baseline_to(Printer *printer, const Command *command, int half_dots)
+{
+    Page *page = &printer->page;
+    const int depth = page_frame(page).height;
+    if (half_dots < 0 || half_dots > 2 * depth) {
+        report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
+               "%s was ignored because it leads to dot %d of an area %d deep\n"
+               "Keep the baseline inside the area that ESC W set.",
+               described(command).text, half_dots / 2, depth);
+        return;
+    }
+    layout_settle_line(printer);
+    page->baseline_half_dots = half_dots;
+    page->baseline_moved = true;
+}
+
+static void set_baseline(Printer *printer, const Command *command)
+{
+    move_baseline_to(printer, command, half_dots_across(printer, read_word(command->params)));
+}
+
+static void move_baseline(Printer *printer, const Command *command)
+{
+    move_baseline_to(printer, command,
+                     printer->page.baseline_half_dots +
+                         half_dots_across(printer, read_signed_word(command->params)));
+}
+
+static void print_and_keep(Printer *printer, const Command *command)
+{
+    (void)command;
+    layout_print_page(printer);
+}
+
+static void form_feed(Printer *printer, const Command *command)
+{
+    if (printer->page.active) {
+        layout_print_page(printer);
+        layout_leave_page(printer);
+    } else if (motion_has_marks(printer)) {
+        layout_feed(printer, 1, 0);
+        motion_feed_to_form(printer);
+        printer->marks.reached_at = command->offset + command->length;
+    } else {
+        report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
+               "FF was ignored: on plain paper it only ends a page of page mode\n"
+               "Feed with LF or ESC d, and cut with GS V. For marked paper, set paper.mark_pitch.");
+    }
+}
+
+/* Like ESC S, it is sent to be sure. */
+static void erase_area(Printer *printer, const Command *command)
+{
+    (void)command;
+    Page *page = &printer->page;
+    if (page->active) {
+        line_wipe(&printer->line);
+        charge_work(printer,
+                    work_for_dots(page->area.width, page->area.height) + page->items.count);
+        page_erase_area(page);
+        page->unprinted = page->unprinted && page->items.count > 0;
+    }
+}
+
+static const CommandSpec rows[] = {
+    {"FF", {FF}, 1, "", "Print the page and leave page mode, or feed to the next mark", form_feed},
+    {"CAN", {CAN}, 1, "", "Erase the page area", erase_area},
+    {"ESC FF",
+     {ESC, FF},
+     2,
+     "",
+     "Print the page and keep it",
+     print_and_keep,
+     .applies = APPLIES_IN_PAGE_MODE},
+    {"ESC L",
+     {ESC, 'L'},
+     2,
+     "",
+     "Enter page mode",
+     enter_page_mode,
+     .applies = APPLIES_AT_STANDARD_LINE_START},
+    {"ESC S", {ESC, 'S'}, 2, "", "Discard the page and leave page mode", leave_page_mode},
+    {"ESC T", {ESC, 'T'}, 2, "b", "Select the page direction", select_direction},
+    {"ESC W", {ESC, 'W'}, 2, "wwww", "Set the page area", set_area},
+    {"GS $", {GS, '$'}, 2, "w", "Set the baseline", set_baseline, .applies = APPLIES_IN_PAGE_MODE},
+    {"GS \\",
+     {GS, '\\'},
+     2,
+     "w",
+     "Move the baseline",
+     move_baseline,
+     .applies = APPLIES_IN_PAGE_MODE},
+};
+
+const CommandFamily page_commands = COMMAND_FAMILY("Page mode", rows);

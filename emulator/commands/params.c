@@ -1,0 +1,36 @@
+#include "emulator/commands/params.h"
+
+#include <stdio.h>
+
+#include "emulator/report.h"
+
+Body body_of(const Command *command)
+{
+    const size_t field_bytes = command_param_count(command->spec);
+    return (Body){command->params + field_bytes, command->param_count - field_bytes};
+}
+
+int choose(Printer *printer, const Command *command, int last)
+{
+    const int choice = small_number(command->params[0]);
+    if (choice <= last) {
+        return choice;
+    }
+    char allowed[64] = "0 or 48";
+    if (last > 0) {
+        snprintf(allowed, sizeof allowed, last == 1 ? "0, %d, 48 or %d" : "0 to %d, or 48 to %d",
+                 last, '0' + last);
+    }
+    report_bad_parameter(printer, command, allowed);
+    return -1;
+}
+
+bool read_key(Printer *printer, const Command *command, const uint8_t *bytes, uint16_t *key)
+{
+    if (bytes[0] < SP || bytes[0] > '~' || bytes[1] < SP || bytes[1] > '~') {
+        report_bad_parameter(printer, command, "a key of two bytes from 32 to 126");
+        return false;
+    }
+    *key = (uint16_t)(bytes[0] << 8 | bytes[1]);
+    return true;
+}

@@ -1,0 +1,157 @@
+/* Lasting settings, and test prints. Settings are kept and read back; the profile alone decides
+ * how the printer behaves. */
+
+#include <string.h>
+
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/commands/settings.h"
+#include "emulator/state.h"
+#include "emulator/test_print.h"
+
+typedef enum SetupFunction {
+    ENTER_SETUP = 1,
+    LEAVE_SETUP,
+    SET_SWITCHES,
+    SEND_SWITCH,
+    SET_VALUES,
+    SEND_VALUE,
+} SetupFunction;
+
+enum {
+    SWITCH_BITS = 8
+};
+
+/* Each switch is its number, then bits 8 to 1 as '0', '1', or '2' for unchanged. */
+static void set_switches(Printer *printer, Body args)
+{
+    for (size_t at = 0; at + 1 + SWITCH_BITS <= args.length; at += 1 + SWITCH_BITS) {
+        int bits = setting_load(printer, SETTING_MEMORY_SWITCH, args.bytes[at]);
+        for (size_t bit = 0; bit < SWITCH_BITS; bit++) {
+            const uint8_t digit = args.bytes[at + 1 + bit];
+            bits = digit == '1' ? bits | 0x80 >> bit : digit == '0' ? bits & ~(0x80 >> bit) : bits;
+        }
+        setting_save(printer, SETTING_MEMORY_SWITCH, args.bytes[at], bits);
+    }
+}
+
+static void send_switch(Printer *printer, uint8_t number)
+{
+    const int bits = setting_load(printer, SETTING_MEMORY_SWITCH, number);
+    char digits[SWITCH_BITS + 1] = "";
+    for (int bit = 0; bit < SWITCH_BITS; bit++) {
+        digits[bit] = (bits & 0x80 >> bit) != 0 ? '1' : '0';
+    }
+    send_reply_text(printer, "7!%s", digits);
+}
+
+static void set_values(Printer *printer, Body args)
+{
+    for (size_t at = 0; at + 3 <= args.length; at += 3) {
+        setting_save(printer, SETTING_CUSTOM_VALUE, args.bytes[at], read_word(args.bytes + at + 1));
+    }
+}
+
+static bool is_word(Body args, const char *word)
+{
+    return args.length == strlen(word) && memcmp(args.bytes, word, args.length) == 0;
+}
+
+static void run_setup(Printer *printer, const Command *command)
+{
+    const Body body = body_of(command);
+    if (body.length < 2) {
+        report_bad_parameter(printer, command, "a function and its values");
+        return;
+    }
+    const uint8_t function = body.bytes[0];
+    const Body args = {body.bytes + 1, body.length - 1};
+    if (function == ENTER_SETUP && is_word(args, "IN")) {
+        macro_abandon_recording(printer);
+        printer->in_setup_mode = true;
+        send_reply_text(printer, "7 ");
+    } else if (function == SEND_SWITCH) {
+        send_switch(printer, args.bytes[0]);
+    } else if (function == SEND_VALUE) {
+        send_reply_text(printer, "7'%d\x1f%d", args.bytes[0],
+                        setting_load(printer, SETTING_CUSTOM_VALUE, args.bytes[0]));
+    } else if (!printer->in_setup_mode) {
+        report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
+               "%s was ignored outside setup mode\nSend GS ( E 3 0 1 \"IN\" first.",
+               described(command).text);
+    } else if (function == LEAVE_SETUP && is_word(args, "OUT")) {
+        printer_restart(printer);
+    } else if (function == SET_SWITCHES) {
+        set_switches(printer, args);
+    } else if (function == SET_VALUES) {
+        set_values(printer, args);
+    }
+}
+
+static void set_baud_rate(Printer *printer, const Command *command)
+{
+    static const int rates[] = {9600, 19200, 38400, 57600, 115200};
+    const uint8_t *params = command->params;
+    if (params[0] != 1 || params[1] < '0' || params[1] > '4' ||
+        memcmp(params + 2, (const uint8_t[]){1, 33, 8, 1}, 4) != 0) {
+        report_bad_parameter(printer, command, "1, a rate of 48 to 52, and 1 33 8 1");
+        return;
+    }
+    setting_save(printer, SETTING_BAUD_RATE, 0, rates[params[1] - '0']);
+}
+
+static void run_test_print(Printer *printer, const Command *command)
+{
+    static Handler *const tests[] = {test_print_begin_dump, test_print_status, test_print_pattern};
+    const Body body = body_of(command);
+    const int test = body.length == 2 ? small_number(body.bytes[1]) : 0;
+    if (test < 1 || test > 3) {
+        report_bad_parameter(printer, command, "2 0, the paper, and a test of 1 to 3");
+        return;
+    }
+    tests[test - 1](printer, command);
+}
+
+static const CommandSpec rows[] = {
+    {"DC2 T",
+     {DC2, 'T'},
+     2,
+     "",
+     "Print the test page (clones)",
+     test_print_status,
+     .applies = APPLIES_AT_STANDARD_LINE_START},
+    {"FS ( E",
+     {FS, '(', 'E'},
+     3,
+     "w",
+     "Set up top and bottom logos",
+     NULL,
+     counted_length,
+     .effect = EFFECT_ACCEPTED},
+    {"GS ( A",
+     {GS, '(', 'A'},
+     3,
+     "w",
+     "Print a test page or a hex dump",
+     run_test_print,
+     counted_length,
+     APPLIES_AT_STANDARD_LINE_START},
+    {"GS ( E",
+     {GS, '(', 'E'},
+     3,
+     "w",
+     "Change and send lasting settings",
+     run_setup,
+     counted_length,
+     APPLIES_AT_STANDARD_LINE_START,
+     EFFECT_SIMULATED},
+    {"GS S C",
+     {GS, 'S', 'C'},
+     3,
+     "bbbbbb",
+     "Set the serial port's baud rate",
+     set_baud_rate,
+     .effect = EFFECT_ACCEPTED},
+};
+
+const CommandFamily setup_commands = COMMAND_FAMILY("Setup and test prints", rows);

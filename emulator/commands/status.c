@@ -1,0 +1,205 @@
+/* Queries that wait their turn. */
+
+#include "emulator/status.h"
+
+#include <string.h>
+
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/state.h"
+
+static void send_paper_status(Printer *printer, const Command *command)
+{
+    (void)command;
+    send_reply_byte(printer, status_of_paper(printer));
+}
+
+static void send_drawer_status(Printer *printer, const Command *command)
+{
+    if (choose(printer, command, 0) == 0) {
+        send_reply_byte(printer, status_of_drawer(printer));
+    }
+}
+
+static void send_status(Printer *printer, const Command *command)
+{
+    const int choice = small_number(command->params[0]);
+    if (choice != 1 && choice != 2) {
+        report_bad_parameter(printer, command, "1, 2, 49 or 50");
+        return;
+    }
+    send_reply_byte(printer, choice == 1 ? status_of_paper(printer) : status_of_drawer(printer));
+}
+
+static void watch_status(Printer *printer, const Command *command)
+{
+    enum {
+        WATCHABLE = 0x4F
+    };
+    const StatusBytes status = printer_status(printer);
+    printer->modes.watched_status = command->params[0] & WATCHABLE;
+    memcpy(printer->mechanism.last_status, status.automatic, sizeof status.automatic);
+    if (printer->modes.watched_status != 0) {
+        send_reply(printer, status.automatic, sizeof status.automatic);
+    }
+}
+
+static void watch_extended_status(Printer *printer, const Command *command)
+{
+    const Body body = body_of(command);
+    if (body.length != 2 || body.bytes[0] != 51) {
+        report_bad_parameter(printer, command, "2 0 51 and one byte");
+    } else if (body.bytes[1] != 0) {
+        status_send_extended(printer);
+    }
+}
+
+static void send_id(Printer *printer, const Command *command)
+{
+    const PlatenProfile *profile = printer->profile;
+    const uint8_t query = command->params[0];
+    const int numbers[] = {profile->id.model, profile->id.type, profile->id.version};
+    const char *const texts[] = {profile->id.firmware, profile->id.maker, profile->id.name,
+                                 profile->id.serial, profile->id.fonts};
+    const bool known = byte_set_has(&profile->id.queries, query);
+    if (known && small_number(query) >= 1 && small_number(query) <= 3) {
+        send_reply_byte(printer, (uint8_t)numbers[small_number(query) - 1]);
+    } else if (known && query >= 'A' && query <= 'E') {
+        send_reply_text(printer, "_%s", texts[query - 'A']);
+    } else {
+        report_bad_parameter(printer, command, listed(&profile->id.queries).text);
+    }
+}
+
+static bool is_printable(const uint8_t *bytes, size_t length)
+{
+    for (size_t index = 0; index < length; index++) {
+        if (bytes[index] < SP || bytes[index] > '~') {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void send_process_id(Printer *printer, const Command *command)
+{
+    enum {
+        ECHO_ID = 48,
+        OFFLINE_REPLIES = 49,
+    };
+    const Body body = body_of(command);
+    if (body.length == 6 && body.bytes[0] == ECHO_ID && body.bytes[1] == 48 &&
+        is_printable(body.bytes + 2, 4)) {
+        send_reply_text(printer, "7\"%.4s", (const char *)body.bytes + 2);
+    } else if (body.length == 3 && body.bytes[0] == OFFLINE_REPLIES && body.bytes[1] == 48 &&
+               small_number(body.bytes[2]) <= 2) {
+        printer->mechanism.announces_offline = small_number(body.bytes[2]) > 0;
+    } else {
+        report_bad_parameter(printer, command,
+                             "6 0 48 48 and four printable characters, or 3 0 49 48 and 0 to 2");
+    }
+}
+
+/* Epson numbers a counter that can be reset, and adds 128 for its twin that cannot. */
+static bool find_counter(Printer *printer, const Command *command, Counter *counter, bool *lasting)
+{
+    const int number = read_word(command->params + 1);
+    *lasting = number >= 128;
+    *counter = number % 128 == 20 ? COUNTER_LINES : COUNTER_CUTS;
+    if (command->params[0] != 0 || number > 255 || (number % 128 != 20 && number % 128 != 50)) {
+        report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+               "counter %d is not kept, and reads as 0\n"
+               "Platen counts fed lines (20, 148) and cuts (50, 178).",
+               number);
+        return false;
+    }
+    return true;
+}
+
+static void reset_counter(Printer *printer, const Command *command)
+{
+    Counter counter;
+    bool lasting;
+    if (find_counter(printer, command, &counter, &lasting) && !lasting) {
+        printer->mechanism.counters_at_reset[counter] = printer->mechanism.counters[counter];
+    }
+}
+
+static void send_counter(Printer *printer, const Command *command)
+{
+    const Mechanism *mechanism = &printer->mechanism;
+    Counter counter;
+    bool lasting;
+    unsigned long long count = 0;
+    if (find_counter(printer, command, &counter, &lasting)) {
+        count =
+            mechanism->counters[counter] - (lasting ? 0 : mechanism->counters_at_reset[counter]);
+    }
+    send_reply_text(printer, "_%llu", count);
+}
+
+static const CommandSpec rows[] = {
+    {"ESC u",
+     {ESC, 'u'},
+     2,
+     "b",
+     "Send the drawer's status",
+     send_drawer_status,
+     .effect = EFFECT_SIMULATED},
+    {"ESC v",
+     {ESC, 'v'},
+     2,
+     "",
+     "Send the paper's status",
+     send_paper_status,
+     .effect = EFFECT_SIMULATED},
+    {"FS ( e",
+     {FS, '(', 'e'},
+     3,
+     "w",
+     "Enable extended automatic status",
+     watch_extended_status,
+     counted_length,
+     .effect = EFFECT_SIMULATED},
+    {"GS ( H",
+     {GS, '(', 'H'},
+     3,
+     "w",
+     "Send an ID once all before it has printed",
+     send_process_id,
+     counted_length,
+     .effect = EFFECT_SIMULATED},
+    {"GS I", {GS, 'I'}, 2, "b", "Send the printer's ID", send_id, .effect = EFFECT_SIMULATED},
+    {"GS a",
+     {GS, 'a'},
+     2,
+     "b",
+     "Enable automatic status",
+     watch_status,
+     .effect = EFFECT_SIMULATED},
+    {"GS g 0",
+     {GS, 'g', '0'},
+     3,
+     "bw",
+     "Reset a maintenance counter",
+     reset_counter,
+     .applies = APPLIES_IN_STANDARD_MODE,
+     .effect = EFFECT_SIMULATED},
+    {"GS g 2",
+     {GS, 'g', '2'},
+     3,
+     "bw",
+     "Send a maintenance counter",
+     send_counter,
+     .effect = EFFECT_SIMULATED},
+    {"GS j", {GS, 'j'}, 2, "b", "Enable automatic ink status", .effect = EFFECT_ACCEPTED},
+    {"GS r",
+     {GS, 'r'},
+     2,
+     "b",
+     "Send the paper's or the drawer's status",
+     send_status,
+     .effect = EFFECT_SIMULATED},
+};
+
+const CommandFamily status_commands = COMMAND_FAMILY("Status", rows);

@@ -1,0 +1,177 @@
+/* The older commands that keep an image in the printer: one downloaded image, and NV images. */
+
+#include <string.h>
+
+#include "emulator/commands/families.h"
+#include "emulator/commands/pictures.h"
+#include "emulator/layout.h"
+#include "emulator/state.h"
+
+enum {
+    NV_HEADER_BYTES = 4
+};
+
+static bool is_download_size(const uint8_t *params)
+{
+    return params[0] >= 1 && params[1] >= 1 && params[1] <= 48 && params[0] * params[1] <= 1536;
+}
+
+static size_t download_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)printer;
+    (void)available;
+    return 2 + 8 * (size_t)params[0] * params[1];
+}
+
+static void define_downloaded(Printer *printer, const Command *command)
+{
+    const uint8_t *params = command->params;
+    if (!is_download_size(params)) {
+        report_bad_parameter(printer, command,
+                             "x of 1 to 255 and y of 1 to 48, with x * y up to 1536");
+        return;
+    }
+    check_memory(printer, bitmap_from_columns(&printer->images.downloaded, params + 2,
+                                              8 * params[0], 8 * params[1]));
+    memset(printer->modes.user_glyph_defined, 0, sizeof printer->modes.user_glyph_defined);
+}
+
+static size_t mid_line_mode_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)params;
+    (void)available;
+    return printer->profile->images.mid_line_mode_is_data ? 0 : 1;
+}
+
+static void print_downloaded(Printer *printer, const Command *command)
+{
+    const Bitmap *image = &printer->images.downloaded;
+    Picture picture = {image->bits, image->width, image->height, .source = "downloaded"};
+    if (!picture_read_scale(printer, command, command->params[0], &picture.scale)) {
+        return;
+    }
+    if (image->height == 0) {
+        report(printer, DIAGNOSTIC_MISSING_IMAGE, span_of(command),
+               "GS / printed nothing, because no image is downloaded\n"
+               "Define one with GS * first. ESC @ and ESC & clear it.");
+        return;
+    }
+    picture_print(printer, &picture, span_of(command));
+}
+
+/* The bytes of dots that follow an NV image's header; 0 if the header is out of range. */
+static size_t nv_data_length(const uint8_t *header)
+{
+    const size_t across = (size_t)read_word(header);
+    const size_t down = (size_t)read_word(header + 2);
+    return across <= 1023 && down <= 288 ? 8 * across * down : 0;
+}
+
+static size_t nv_list_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)printer;
+    size_t length = 1;
+    for (int number = 0; number < params[0]; number++) {
+        const size_t data =
+            length + NV_HEADER_BYTES <= available ? nv_data_length(params + length) : 0;
+        length += NV_HEADER_BYTES + data;
+        if (data == 0) {
+            break;
+        }
+    }
+    return length;
+}
+
+static void report_bad_nv_header(Printer *printer, const Command *command)
+{
+    report_bad_parameter(printer, command,
+                         "1 to 255 images, each 1 to 1023 bytes across and 1 to 288 down. Those "
+                         "before a bad one are kept, and the rest may print as text");
+    report_spill(printer, command, 0);
+}
+
+static void define_nv_images(Printer *printer, const Command *command)
+{
+    const uint8_t *header = command->params + 1;
+    if (command->params[0] == 0 || nv_data_length(header) == 0) {
+        report_bad_nv_header(printer, command);
+        return;
+    }
+    nv_memory_remove_all(&printer->memory, NV_IMAGE);
+    nv_memory_remove_all(&printer->memory, NV_GRAPHIC);
+    Bitmap *dots = &printer->images.decoded;
+    for (uint16_t number = 1; number <= command->params[0]; number++) {
+        if (nv_data_length(header) == 0) {
+            report_bad_nv_header(printer, command);
+            break;
+        }
+        if (!check_memory(printer,
+                          bitmap_from_columns(dots, header + NV_HEADER_BYTES, 8 * read_word(header),
+                                              8 * read_word(header + 2))) ||
+            !picture_store(printer, command, &printer->memory, NV_IMAGE, number, dots)) {
+            break;
+        }
+        header += NV_HEADER_BYTES + nv_data_length(header);
+    }
+    printer_restart(printer);
+}
+
+static void print_nv_image(Printer *printer, const Command *command)
+{
+    const PlatenProfile *profile = printer->profile;
+    const uint8_t number = command->params[0];
+    const NvRecord *record = nv_memory_find(&printer->memory, NV_IMAGE, number);
+    Scale scale;
+    if (!picture_read_scale(printer, command, command->params[1], &scale)) {
+        return;
+    }
+    if (number == 0) {
+        report_bad_parameter(printer, command, "an image number from 1");
+    } else if (printer->page.active && !profile->page.stored_images) {
+        report_wrong_mode(printer, command);
+    } else if (record == NULL) {
+        report(printer, DIAGNOSTIC_MISSING_IMAGE, span_of(command),
+               "stored image %d was left out, because this printer's memory does not hold it\n"
+               "Load it with `platen state add LOGO.png --image %d --state DIR`, and pass the "
+               "same --state here.",
+               number, number);
+    } else if (profile->images.drop_wide_stored &&
+               record->width * scale.across > layout_room(printer)) {
+        report(printer, DIAGNOSTIC_IMAGE_TOO_WIDE, span_of(command),
+               "stored image %d printed nothing, because it takes %d dots and only %d fit\n"
+               "Store a narrower one, or print it at normal width.",
+               number, record->width * scale.across, layout_room(printer));
+    } else {
+        const Picture picture = picture_of_record(record, scale, "stored");
+        picture_print(printer, &picture, span_of(command));
+    }
+}
+
+static const CommandSpec rows[] = {
+    {"FS p",
+     {FS, 'p'},
+     2,
+     "bb",
+     "Print an NV image",
+     print_nv_image,
+     .applies = APPLIES_ON_EMPTY_LINE},
+    {"FS q",
+     {FS, 'q'},
+     2,
+     "b",
+     "Define the NV images",
+     define_nv_images,
+     nv_list_length,
+     APPLIES_AT_STANDARD_LINE_START},
+    {"GS *", {GS, '*'}, 2, "bb", "Define the downloaded image", define_downloaded, download_length},
+    {"GS /",
+     {GS, '/'},
+     2,
+     "b",
+     "Print the downloaded image",
+     print_downloaded,
+     .applies = APPLIES_ON_EMPTY_LINE,
+     .mid_line_length = mid_line_mode_length},
+};
+
+const CommandFamily stored_image_commands = COMMAND_FAMILY("Stored images", rows);

@@ -1,0 +1,166 @@
+#include "emulator/commands/families.h"
+#include "emulator/commands/params.h"
+#include "emulator/layout.h"
+#include "emulator/state.h"
+
+typedef enum PrintMode {
+    PRINT_MODE_FONT_B = 0x01,
+    PRINT_MODE_EMPHASIS = 0x08,
+    PRINT_MODE_DOUBLE_HEIGHT = 0x10,
+    PRINT_MODE_DOUBLE_WIDTH = 0x20,
+    PRINT_MODE_UNDERLINE = 0x80,
+} PrintMode;
+
+static void select_print_mode(Printer *printer, const Command *command)
+{
+    Modes *modes = &printer->modes;
+    const uint8_t bits = command->params[0];
+    modes->font = (bits & PRINT_MODE_FONT_B) != 0 ? PLATEN_FONT_B : PLATEN_FONT_A;
+    modes->emphasis = (bits & PRINT_MODE_EMPHASIS) != 0;
+    modes->single.height_factor = (bits & PRINT_MODE_DOUBLE_HEIGHT) != 0 ? 2 : 1;
+    modes->single.width_factor = (bits & PRINT_MODE_DOUBLE_WIDTH) != 0 ? 2 : 1;
+    modes->single.underline = (bits & PRINT_MODE_UNDERLINE) != 0;
+    if (printer->profile->kanji.follows_print_mode) {
+        modes->kanji = modes->single;
+    }
+}
+
+static void select_size(Printer *printer, const Command *command)
+{
+    Modes *modes = &printer->modes;
+    const uint8_t bits = command->params[0];
+    if ((bits & 0x88) != 0) {
+        report_bad_parameter(printer, command, "16 * (width - 1) + (height - 1), each 1 to 8");
+        return;
+    }
+    modes->single.width_factor = modes->kanji.width_factor = (uint8_t)((bits >> 4) + 1);
+    modes->single.height_factor = modes->kanji.height_factor = (uint8_t)((bits & 7) + 1);
+}
+
+static void select_font(Printer *printer, const Command *command)
+{
+    const int choice = choose(printer, command, PLATEN_FONT_B);
+    if (choice >= 0) {
+        printer->modes.font = (PlatenFont)choice;
+    }
+}
+
+static void set_underline(Printer *printer, const Command *command)
+{
+    script_set_underline(&printer->modes.single, choose(printer, command, 2));
+}
+
+static void set_emphasis(Printer *printer, const Command *command)
+{
+    printer->modes.emphasis = is_switched_on(command);
+}
+
+static void set_double_strike(Printer *printer, const Command *command)
+{
+    printer->modes.double_strike = is_switched_on(command);
+}
+
+static void set_reverse(Printer *printer, const Command *command)
+{
+    printer->modes.reverse = is_switched_on(command);
+}
+
+static void set_upside_down(Printer *printer, const Command *command)
+{
+    printer->modes.upside_down = is_switched_on(command);
+}
+
+static void set_sideways(Printer *printer, const Command *command)
+{
+    const int choice = choose(printer, command, 2);
+    if (choice >= 0) {
+        printer->modes.sideways = choice > 0;
+    }
+}
+
+static void set_right_spacing(Printer *printer, const Command *command)
+{
+    layout_spacing(printer)->right_dots = layout_spacing_dots(printer, command->params[0]);
+}
+
+static void select_colour(Printer *printer, const Command *command)
+{
+    choose(printer, command, 1);
+}
+
+/* Every colour is black on one-colour paper. */
+static void select_effect(Printer *printer, const Command *command)
+{
+    enum {
+        TEXT_COLOUR = 48,
+        BACKGROUND_COLOUR = 49,
+        SHADOW = 50,
+        NO_COLOUR = 48,
+        LAST_COLOUR = 51,
+    };
+    const Body body = body_of(command);
+    const bool has_colour =
+        body.length == 2 && body.bytes[1] >= NO_COLOUR && body.bytes[1] <= LAST_COLOUR;
+    if (has_colour && body.bytes[0] == TEXT_COLOUR) {
+        printer->modes.colourless_text = body.bytes[1] == NO_COLOUR;
+    } else if (has_colour && body.bytes[0] == BACKGROUND_COLOUR) {
+        printer->modes.coloured_background = body.bytes[1] != NO_COLOUR;
+    } else if (body.length != 3 || body.bytes[0] != SHADOW) {
+        report_bad_parameter(printer, command, "function 48, 49 or 50, and a colour 48 to 51");
+    }
+}
+
+static void note_italic(Printer *printer, const Command *command)
+{
+    report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+           "%s switches italics in ESC/P; an ESC/POS printer has none, and the text stays upright\n"
+           "Leave it out, unless the printer is a clone that knows it.",
+           command->spec->name);
+    /* Some senders add a 0 or a 1. */
+    report_spill(printer, command, 0);
+}
+
+static void initialise(Printer *printer, const Command *command)
+{
+    (void)command;
+    printer_initialise(printer);
+}
+
+static const CommandSpec rows[] = {
+    {"ESC SP", {ESC, SP}, 2, "b", "Set right-side spacing", set_right_spacing},
+    {"ESC !", {ESC, '!'}, 2, "b", "Select font, emphasis, size and underline", select_print_mode},
+    {"ESC -", {ESC, '-'}, 2, "b", "Set underline", set_underline},
+    {"ESC 4", {ESC, '4'}, 2, "", "Italic on (ESC/P)", note_italic, .effect = EFFECT_ACCEPTED},
+    {"ESC 5", {ESC, '5'}, 2, "", "Italic off (ESC/P)", note_italic, .effect = EFFECT_ACCEPTED},
+    {"ESC @", {ESC, '@'}, 2, "", "Initialise the printer", initialise},
+    {"ESC E", {ESC, 'E'}, 2, "b", "Set emphasis", set_emphasis},
+    {"ESC G", {ESC, 'G'}, 2, "b", "Set double strike", set_double_strike},
+    {"ESC M", {ESC, 'M'}, 2, "b", "Select the font", select_font},
+    {"ESC V", {ESC, 'V'}, 2, "b", "Turn characters clockwise", set_sideways},
+    {"ESC r",
+     {ESC, 'r'},
+     2,
+     "b",
+     "Select the colour; both print black",
+     select_colour,
+     .effect = EFFECT_ACCEPTED},
+    {"ESC {",
+     {ESC, '{'},
+     2,
+     "b",
+     "Set upside-down printing",
+     set_upside_down,
+     .applies = APPLIES_AT_LINE_START},
+    {"GS !", {GS, '!'}, 2, "b", "Select the character size", select_size},
+    {"GS ( N",
+     {GS, '(', 'N'},
+     3,
+     "w",
+     "Select text and background colours",
+     select_effect,
+     counted_length},
+    {"GS B", {GS, 'B'}, 2, "b", "Set white on black", set_reverse},
+    {"GS b", {GS, 'b'}, 2, "b", "Smooth large characters", .effect = EFFECT_ACCEPTED},
+};
+
+const CommandFamily text_commands = COMMAND_FAMILY("Text styles", rows);

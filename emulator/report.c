@@ -1,0 +1,253 @@
+#include "emulator/report.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "base/numbers.h"
+#include "base/utf8.h"
+#include "emulator/state.h"
+
+enum {
+    REPORT_WORK = 16,
+    QUOTED_CHARACTERS = 24,
+    DOTS_PER_WORK_UNIT = 1024,
+};
+
+void report(Printer *printer, DiagnosticCode code, Span bytes, const char *format, ...)
+{
+    if (bytes.offset < printer->log.muted_until || !charge_work(printer, REPORT_WORK)) {
+        return;
+    }
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    char *cure = text + strcspn(text, "\n");
+    if (*cure != '\0') {
+        *cure++ = '\0';
+    }
+    const Finding finding = {code, bytes.offset, bytes.length, text, cure};
+    check_memory(printer, diagnostic_list_add(&printer->log.diagnostics, &finding,
+                                              (size_t)printer->profile->limits.findings_per_code));
+}
+
+void report_bad_parameter(Printer *printer, const Command *command, const char *allowed)
+{
+    report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
+           "%s was ignored because a value is out of range\n%s takes %s.", described(command).text,
+           command->spec->name, allowed);
+}
+
+void report_unsupported(Printer *printer, const Command *command)
+{
+    report(printer, DIAGNOSTIC_UNSUPPORTED_COMMAND, span_of(command),
+           "%s was ignored because %s does not have it\n"
+           "Leave it out for this model, or choose the right model with -p.",
+           described(command).text, printer->profile->model.name);
+}
+
+void report_mid_line(Printer *printer, const Command *command)
+{
+    const bool is_justification = strcmp(command->spec->name, "ESC a") == 0;
+    const bool ended_early = command->spec->mid_line_length != NULL;
+    report(printer, DIAGNOSTIC_IGNORED_MID_LINE, span_of(command),
+           "%s was ignored because the line already holds %s%s\n%s", command->spec->name,
+           line_content(printer).text, ended_early ? "; its data may print as text" : "",
+           is_justification ? "A line has one justification: set it before the line begins. For a "
+                              "left and a right part, pad with spaces or move with ESC $."
+                            : "End the line with LF first.");
+}
+
+void report_wrong_mode(Printer *printer, const Command *command)
+{
+    report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command), "%s was ignored in %s mode\n%s",
+           command->spec->name, printer->page.active ? "page" : "standard",
+           printer->page.active ? "Send it after FF or ESC S has ended the page."
+                                : "Send ESC L first, at the start of a line.");
+}
+
+void report_spill(Printer *printer, const Command *command, size_t count)
+{
+    Log *log = &printer->log;
+    /* Chance commands inside spilled data must not stretch the silence past its end. */
+    if (command->offset >= log->muted_until) {
+        log->muted_until = command->offset + command->length + count;
+    }
+    log->mute_stray_bytes = true;
+}
+
+PRINTF_LIKE(2, 3) static void phrase_add(Phrase *phrase, const char *format, ...)
+{
+    const size_t used = strlen(phrase->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(phrase->text + used, sizeof phrase->text - used, format, arguments);
+    va_end(arguments);
+}
+
+Phrase described(const Command *command)
+{
+    enum {
+        SHOWN_PARAMS = 8
+    };
+    Phrase phrase = {""};
+    phrase_add(&phrase, "%s", command->spec->name);
+    for (size_t index = 0; index < min_size(command->param_count, SHOWN_PARAMS); index++) {
+        phrase_add(&phrase, " %d", command->params[index]);
+    }
+    if (command->param_count > SHOWN_PARAMS) {
+        phrase_add(&phrase, "...");
+    }
+    return phrase;
+}
+
+Phrase quoted(const void *bytes, size_t length)
+{
+    size_t shown = 0;
+    for (int count = 0; count < QUOTED_CHARACTERS && shown < length; count++) {
+        uint32_t character = 0;
+        shown +=
+            max_size(1, utf8_decode((const uint8_t *)bytes + shown, length - shown, &character));
+    }
+    Buffer printable = {0};
+    utf8_append_printable(&printable, bytes, shown);
+    Phrase phrase = {""};
+    phrase_add(&phrase, "\"%.150s%s\"", buffer_text(&printable), shown < length ? "..." : "");
+    buffer_free(&printable);
+    return phrase;
+}
+
+Phrase line_content(const Printer *printer)
+{
+    const Line *line = &printer->line;
+    Buffer text = {0};
+    for (size_t index = 0; index < min_size(line->items.count, QUOTED_CHARACTERS + 1); index++) {
+        const PlatenItem *item = &line->items.entries[index];
+        if (item->type == PLATEN_ITEM_TEXT) {
+            buffer_append(&text, item->data, item->data_length);
+        }
+    }
+    buffer_append(&text, line->run_text.data, line->run_text.length);
+    Phrase phrase = {"a tab or a move"};
+    if (text.length > 0) {
+        phrase = quoted(text.data, text.length);
+    } else if (line_has_data(line)) {
+        phrase = (Phrase){"an image"};
+    }
+    buffer_free(&text);
+    return phrase;
+}
+
+Phrase listed(const ByteSet *set)
+{
+    Phrase phrase = {""};
+    for (int first = 0; first <= UINT8_MAX; first++) {
+        if (!byte_set_has(set, (uint8_t)first)) {
+            continue;
+        }
+        int last = first;
+        while (last < UINT8_MAX && byte_set_has(set, (uint8_t)(last + 1))) {
+            last++;
+        }
+        phrase_add(&phrase, "%s%d", phrase.text[0] != '\0' ? ", " : "", first);
+        if (last > first + 1) {
+            phrase_add(&phrase, " to %d", last);
+            first = last;
+        }
+    }
+    return phrase.text[0] != '\0' ? phrase : (Phrase){"no value on this model"};
+}
+
+void record_event_at_line(Printer *printer, PlatenEvent event, Span bytes, int line)
+{
+    Log *log = &printer->log;
+    if (!check_item_limit(printer, 1)) {
+        return;
+    }
+    PlatenEvent *events =
+        array_grow(log->events, &log->event_capacity, log->event_count + 1, sizeof *events);
+    if (events == NULL) {
+        check_memory(printer, false);
+        return;
+    }
+    event.offset = bytes.offset;
+    event.line = line;
+    log->events = events;
+    events[log->event_count++] = event;
+    if (log->event_observer != NULL) {
+        log->event_observer(log->event_context, &event);
+    }
+}
+
+void record_event(Printer *printer, PlatenEvent event, Span bytes)
+{
+    record_event_at_line(printer, event, bytes, printer->paper.line);
+}
+
+bool has_failed(const Printer *printer)
+{
+    return printer->log.failure.status != PLATEN_OK;
+}
+
+bool check_memory(Printer *printer, bool succeeded)
+{
+    if (!succeeded && !has_failed(printer)) {
+        error_out_of_memory(&printer->log.failure);
+    }
+    return succeeded;
+}
+
+void fail_at_limit(Printer *printer, const char *key, const char *what, ...)
+{
+    if (has_failed(printer)) {
+        return;
+    }
+    Phrase limit;
+    va_list arguments;
+    va_start(arguments, what);
+    vsnprintf(limit.text, sizeof limit.text, what, arguments);
+    va_end(arguments);
+    error_format(&printer->log.failure, PLATEN_ERROR_LIMIT,
+                 "byte %zu: the job is past the limit of %s. If that is meant, raise it with "
+                 "--set %s=N.",
+                 printer->decoder.offset - printer->decoder.receipt_offset, limit.text, key);
+}
+
+bool charge_work(Printer *printer, size_t units)
+{
+    Log *log = &printer->log;
+    log->work_used += units;
+    if (log->work_used >
+        log->work_earned + (uint64_t)printer->profile->limits.work_millions * 1000000) {
+        fail_at_limit(printer, "limits.work_millions",
+                      "work for its size, by macros, overprinting or symbols");
+    }
+    return !has_failed(printer);
+}
+
+size_t work_for_dots(int width, int height)
+{
+    return 1 + (size_t)max_int(width, 0) * (size_t)max_int(height, 0) / DOTS_PER_WORK_UNIT;
+}
+
+bool check_item_limit(Printer *printer, size_t more)
+{
+    const size_t count = printer->paper.items.count + printer->page.items.count +
+                         printer->line.items.count + printer->log.event_count;
+    if (count + more > (size_t)printer->profile->limits.items) {
+        fail_at_limit(printer, "limits.items", "%d items and events in one receipt",
+                      printer->profile->limits.items);
+    }
+    return !has_failed(printer);
+}
+
+bool check_command_limit(Printer *printer, size_t bytes)
+{
+    const int megabytes = printer->profile->limits.command_megabytes;
+    if (bytes > (size_t)megabytes << 20) {
+        fail_at_limit(printer, "limits.command_megabytes", "%d MB in one command", megabytes);
+    }
+    return !has_failed(printer);
+}

@@ -1,0 +1,51 @@
+#include "job/job.h"
+
+#include "base/error.h"
+#include "emulator/printer.h"
+
+static bool run(Printer *printer, const uint8_t *bytes, size_t length, const JobOptions *options,
+                PlatenError *error)
+{
+    if (options->memory != NULL && !printer_load_memory(printer, options->memory)) {
+        return error_out_of_memory(error);
+    }
+    if (!platen_printer_feed(printer, bytes, length, error)) {
+        return false;
+    }
+    printer_print_unfinished(printer);
+    printer_drop_unfinished(printer);
+    return options->flush ? platen_printer_flush(printer, error) : printer_check(printer, error);
+}
+
+static bool save_memory(const Printer *printer, NvMemory *memory, PlatenError *error)
+{
+    if (memory == NULL || memory->revision == printer_memory(printer)->revision) {
+        return true;
+    }
+    NvMemory copy = {0};
+    if (!nv_memory_copy(&copy, printer_memory(printer))) {
+        nv_memory_free(&copy);
+        return error_out_of_memory(error);
+    }
+    nv_memory_free(memory);
+    *memory = copy;
+    return true;
+}
+
+PlatenReceipt *job_print(const uint8_t *bytes, size_t length, const JobOptions *options,
+                         PlatenError *error)
+{
+    Printer *printer = platen_printer_new(options->profile, error);
+    if (printer == NULL) {
+        return NULL;
+    }
+    PlatenReceipt *receipt = run(printer, bytes, length, options, error)
+                                 ? platen_printer_take_receipt(printer, error)
+                                 : NULL;
+    if (receipt != NULL && !save_memory(printer, options->memory, error)) {
+        platen_receipt_free(receipt);
+        receipt = NULL;
+    }
+    platen_printer_free(printer);
+    return receipt;
+}
