@@ -3,7 +3,7 @@
 
 /* Each is defined in the file of its name. The blank lines keep additions from clashing. */
 
-/* render */
+extern const Subcommand render_subcommand;
 
 /* show */
 
@@ -18,7 +18,7 @@
 /* profiles, state */
 
 static const Subcommand *const subcommands[] = {
-    /* render */
+    &render_subcommand,
 
     /* show */
 
