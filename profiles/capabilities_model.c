@@ -109,7 +109,7 @@ static void write_paper(ConvertedModel *model, const json_t *entry)
 static PageSlot find_page(const char *name)
 {
     /* The database calls the Katakana page CP932, whose single bytes it shares. */
-    name = strcasecmp(name, "CP932") == 0 ? "katakana" : name;
+    name = strstr(name, "932") != NULL ? "katakana" : name;
     PageSlot slot;
     return page_slot_parse(name, &slot) && slot.kind != PAGE_ABSENT
                ? slot

@@ -187,7 +187,7 @@ static bool refuse_key(const char *name, const char *plain, PlatenError *error)
     } else if (meant != NULL) {
         buffer_printf(&message, "\"; did you mean %s?", meant);
     } else {
-        buffer_append_text(&message, "\"; `platen profiles default` shows every key");
+        buffer_append_text(&message, "\"; 'platen profiles default' shows every key");
     }
     if (buffer_check(&message, error)) {
         error_format(error, PLATEN_ERROR_INVALID, "%s", buffer_text(&message));
@@ -198,7 +198,7 @@ static bool refuse_key(const char *name, const char *plain, PlatenError *error)
 
 bool profile_key_find(const char *name, KeyTarget *target, PlatenError *error)
 {
-    char plain[2 * KEY_NAME_SIZE];
+    char plain[2 * KEY_NAME_SIZE] = {0};
     normalise(name, plain, sizeof plain);
     const size_t prefix_length = sizeof code_pages_prefix - 1;
     const bool is_page = strncmp(plain, code_pages_prefix, prefix_length) == 0;

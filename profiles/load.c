@@ -146,7 +146,7 @@ static bool add_layer(Chain *chain, const char *name, PlatenError *error)
 {
     if (chain->count == MAX_LAYERS) {
         return error_set(error, PLATEN_ERROR_LIMIT,
-                         "inherits passes the limit of %d files; `platen profiles FILE` writes "
+                         "inherits passes the limit of %d files; 'platen profiles FILE' writes "
                          "several as one",
                          MAX_LAYERS);
     }
@@ -199,6 +199,11 @@ static bool check_version(char *value, PlatenError *error)
 static bool take_headers(Layer *layer, PlatenError *error)
 {
     IniFile *ini = &layer->ini;
+    if (ini->count == 0) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "%s: sets no key; 'platen profiles default' shows a whole profile",
+                         buffer_text(&layer->label));
+    }
     size_t kept = 0;
     for (size_t index = 0; index < ini->count; index++) {
         const IniEntry *entry = &ini->entries[index];

@@ -190,6 +190,7 @@ END_TEST
 
 static const char *const mistakes[][2] = {
     {"[paper]\n\nwidht = 384", "bad.ini:3: unknown key \"paper.widht\"; did you mean paper.width?"},
+    {"; Nothing.\n", "bad.ini: sets no key"},
     {"width = 384", "bad.ini:1: unknown key \"width\"; did you mean paper.width?"},
     {"[x]\ny\x1b = 1", "bad.ini:2: unknown key \"x.y\\x1"},
     {"[paper]\nwidth = 80mm", "bad.ini:2: paper.width cannot be \"80mm\"; it takes a whole number "
