@@ -16,6 +16,8 @@ extern const Subcommand render_subcommand;
 /* serve, ctl */
 
 /* profiles, state */
+extern const Subcommand profiles_subcommand;
+extern const Subcommand state_subcommand;
 
 static const Subcommand *const subcommands[] = {
     &render_subcommand,
@@ -31,6 +33,8 @@ static const Subcommand *const subcommands[] = {
     /* serve, ctl */
 
     /* profiles, state */
+    &profiles_subcommand,
+    &state_subcommand,
 
     NULL,
 };
