@@ -66,10 +66,10 @@ def test_wrong_usage_is_refused(platen, tmp_path, arguments):
 
 
 def test_the_docs_describe_every_key(platen):
-    reference = platen("profiles", "--keys").stdout.decode()
-    assert "| `paper.width` |" in reference
-    assert reference in (DOCS / "profiles.md").read_text(encoding="utf-8"), \
-        "end docs/profiles.md with the output of `platen profiles --keys`"
+    table, code_pages = platen("profiles", "--keys").stdout.decode().split("\n\n")
+    assert "| `paper.width` |" in table and "`cp437`" in code_pages
+    assert table in (DOCS / "profiles.md").read_text(encoding="utf-8"), \
+        "end docs/profiles.md with the table of `platen profiles --keys`"
 
 
 def test_import_carries_over_what_is_known(platen, testdata):
