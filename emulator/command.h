@@ -82,6 +82,9 @@ struct CommandSpec {
     Handler *run_unfinished; /* For the few that print while their data is still arriving. */
 };
 
+/* Fills a row's `prefix` and `prefix_length`. */
+#define PREFIX(...) {__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__})
+
 /* The command table is the rows of all families. */
 typedef struct CommandFamily {
     const char *title;

@@ -107,9 +107,12 @@ static void answer_block(Printer *printer, const Command *command)
 const CommandSpec *block_answer(Printer *printer, uint8_t byte)
 {
     static const CommandSpec answers[] = {
-        {"ACK", {ACK}, 1, "", "Ask for the next block", answer_block, .effect = EFFECT_SIMULATED},
-        {"NAK", {NAK}, 1, "", "Ask for the block again", answer_block, .effect = EFFECT_SIMULATED},
-        {"CAN", {CAN}, 1, "", "Ask for no more blocks", answer_block, .effect = EFFECT_SIMULATED},
+        {"ACK", PREFIX(ACK), "", "Ask for the next block", answer_block,
+         .effect = EFFECT_SIMULATED},
+        {"NAK", PREFIX(NAK), "", "Ask for the block again", answer_block,
+         .effect = EFFECT_SIMULATED},
+        {"CAN", PREFIX(CAN), "", "Ask for no more blocks", answer_block,
+         .effect = EFFECT_SIMULATED},
     };
     for (size_t index = 0; index < ARRAY_LENGTH(answers); index++) {
         if (answers[index].prefix[0] == byte) {

@@ -111,11 +111,11 @@ static void delete_glyph(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"ESC %", {ESC, '%'}, 2, "b", "Use user-defined characters", use_user_glyphs},
-    {"ESC &", {ESC, '&'}, 2, "bbb", "Define characters", define_glyphs, definition_length},
-    {"ESC ?", {ESC, '?'}, 2, "b", "Delete a user-defined character", delete_glyph},
-    {"ESC R", {ESC, 'R'}, 2, "b", "Select the national character set", select_national_set},
-    {"ESC t", {ESC, 't'}, 2, "b", "Select the code page", select_code_page},
+    {"ESC %", PREFIX(ESC, '%'), "b", "Use user-defined characters", use_user_glyphs},
+    {"ESC &", PREFIX(ESC, '&'), "bbb", "Define characters", define_glyphs, definition_length},
+    {"ESC ?", PREFIX(ESC, '?'), "b", "Delete a user-defined character", delete_glyph},
+    {"ESC R", PREFIX(ESC, 'R'), "b", "Select the national character set", select_national_set},
+    {"ESC t", PREFIX(ESC, 't'), "b", "Select the code page", select_code_page},
 };
 
 const CommandFamily charset_commands = COMMAND_FAMILY("Character sets", rows);

@@ -78,21 +78,11 @@ static void cut_partially(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"ESC i",
-     {ESC, 'i'},
-     2,
-     "",
-     "Cut, leaving one point",
-     cut_partially,
+    {"ESC i", PREFIX(ESC, 'i'), "", "Cut, leaving one point", cut_partially,
      .applies = APPLIES_AT_LINE_START},
-    {"ESC m",
-     {ESC, 'm'},
-     2,
-     "",
-     "Cut, leaving three points",
-     cut_partially,
+    {"ESC m", PREFIX(ESC, 'm'), "", "Cut, leaving three points", cut_partially,
      .applies = APPLIES_AT_LINE_START},
-    {"GS V", {GS, 'V'}, 2, "b", "Cut the paper", cut, cut_length, APPLIES_AT_LINE_START},
+    {"GS V", PREFIX(GS, 'V'), "b", "Cut the paper", cut, cut_length, APPLIES_AT_LINE_START},
 };
 
 const CommandFamily cut_commands = COMMAND_FAMILY("Cuts", rows);

@@ -349,13 +349,9 @@ static size_t long_length(const Printer *printer, const uint8_t *params, size_t 
 }
 
 static const CommandSpec rows[] = {
-    {"GS ( L", {GS, '(', 'L'}, 3, "w", "Define and print graphics", run_function, counted_length},
-    {"GS 8 L",
-     {GS, '8', 'L'},
-     3,
-     "d",
-     "Define and print large graphics",
-     run_function,
+    {"GS ( L", PREFIX(GS, '(', 'L'), "w", "Define and print graphics", run_function,
+     counted_length},
+    {"GS 8 L", PREFIX(GS, '8', 'L'), "d", "Define and print large graphics", run_function,
      long_length},
 };
 

@@ -37,14 +37,9 @@ static void run_macro(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"GS :",
-     {GS, ':'},
-     2,
-     "",
-     "Start or end the macro",
-     mark_definition,
+    {"GS :", PREFIX(GS, ':'), "", "Start or end the macro", mark_definition,
      .effect = EFFECT_SIMULATED},
-    {"GS ^", {GS, '^'}, 2, "bbb", "Run the macro", run_macro},
+    {"GS ^", PREFIX(GS, '^'), "bbb", "Run the macro", run_macro},
 };
 
 const CommandFamily macro_commands = COMMAND_FAMILY("Macros", rows);

@@ -144,30 +144,12 @@ static void edit_records(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"FS g 1",
-     {FS, 'g', '1'},
-     3,
-     "bdw",
-     "Write user memory",
-     write_user_memory,
-     write_length,
-     APPLIES_AT_STANDARD_LINE_START,
-     EFFECT_SIMULATED},
-    {"FS g 2",
-     {FS, 'g', '2'},
-     3,
-     "bdw",
-     "Read user memory",
-     read_user_memory,
+    {"FS g 1", PREFIX(FS, 'g', '1'), "bdw", "Write user memory", write_user_memory, write_length,
+     APPLIES_AT_STANDARD_LINE_START, EFFECT_SIMULATED},
+    {"FS g 2", PREFIX(FS, 'g', '2'), "bdw", "Read user memory", read_user_memory,
      .effect = EFFECT_SIMULATED},
-    {"GS ( C",
-     {GS, '(', 'C'},
-     3,
-     "w",
-     "Store and send records in user memory",
-     edit_records,
-     counted_length,
-     .effect = EFFECT_SIMULATED},
+    {"GS ( C", PREFIX(GS, '(', 'C'), "w", "Store and send records in user memory", edit_records,
+     counted_length, .effect = EFFECT_SIMULATED},
 };
 
 const CommandFamily memory_commands = COMMAND_FAMILY("User memory", rows);

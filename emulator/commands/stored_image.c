@@ -148,30 +148,14 @@ static void print_nv_image(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"FS p",
-     {FS, 'p'},
-     2,
-     "bb",
-     "Print an NV image",
-     print_nv_image,
+    {"FS p", PREFIX(FS, 'p'), "bb", "Print an NV image", print_nv_image,
      .applies = APPLIES_ON_EMPTY_LINE},
-    {"FS q",
-     {FS, 'q'},
-     2,
-     "b",
-     "Define the NV images",
-     define_nv_images,
-     nv_list_length,
+    {"FS q", PREFIX(FS, 'q'), "b", "Define the NV images", define_nv_images, nv_list_length,
      APPLIES_AT_STANDARD_LINE_START},
-    {"GS *", {GS, '*'}, 2, "bb", "Define the downloaded image", define_downloaded, download_length},
-    {"GS /",
-     {GS, '/'},
-     2,
-     "b",
-     "Print the downloaded image",
-     print_downloaded,
-     .applies = APPLIES_ON_EMPTY_LINE,
-     .mid_line_length = mid_line_mode_length},
+    {"GS *", PREFIX(GS, '*'), "bb", "Define the downloaded image", define_downloaded,
+     download_length},
+    {"GS /", PREFIX(GS, '/'), "b", "Print the downloaded image", print_downloaded,
+     .applies = APPLIES_ON_EMPTY_LINE, .mid_line_length = mid_line_mode_length},
 };
 
 const CommandFamily stored_image_commands = COMMAND_FAMILY("Stored images", rows);
