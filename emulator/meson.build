@@ -24,6 +24,8 @@ core_sources += files(
   'test_print.c',
   'transmit.c',
   'commands/barcode.c',
+  'commands/barcode_data.c',
+  'commands/barcode_report.c',
   'commands/charset.c',
   'commands/cut.c',
   'commands/device.c',
@@ -44,5 +46,9 @@ core_sources += files(
   'commands/status.c',
   'commands/stored_image.c',
   'commands/symbol.c',
+  'commands/symbol_encode.c',
+  'commands/symbol_print.c',
+  'commands/symbol_settings.c',
+  'commands/symbol_state.c',
   'commands/text.c',
 )

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The barcodes come first, in the order in which printers number them. */
 typedef enum Symbology {
     SYMBOLOGY_UPC_A,
     SYMBOLOGY_UPC_E,

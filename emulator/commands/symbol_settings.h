@@ -1,0 +1,23 @@
+#ifndef PLATEN_EMULATOR_COMMANDS_SYMBOL_SETTINGS_H
+#define PLATEN_EMULATOR_COMMANDS_SYMBOL_SETTINGS_H
+
+#include "emulator/command.h"
+#include "emulator/commands/symbol_state.h"
+
+/* One function of GS ( k. */
+typedef struct SymbolCall {
+    const Command *command;
+    SymbolKind kind;
+    uint8_t function;
+    const uint8_t *values; /* The bytes after fn. */
+    size_t count;
+} SymbolCall;
+
+/* Runs any function but store, print and size. */
+void symbol_set(Printer *printer, const SymbolCall *call);
+/* `allowed` ends the sentence "Function 67 of QR takes". */
+void report_bad_symbol_call(Printer *printer, const SymbolCall *call, const char *allowed);
+/* The smallest module that the kind takes; 0 if its size is fixed. */
+int symbol_least_module_dots(SymbolKind kind);
+
+#endif
