@@ -5,7 +5,7 @@
 
 extern const Subcommand render_subcommand;
 
-/* show */
+extern const Subcommand show_subcommand;
 
 /* check, diff */
 
@@ -22,7 +22,7 @@ extern const Subcommand state_subcommand;
 static const Subcommand *const subcommands[] = {
     &render_subcommand,
 
-    /* show */
+    &show_subcommand,
 
     /* check, diff */
 
