@@ -13,7 +13,7 @@ enum {
 
 bool golden_encode(const PlatenReceipt *receipt, Sink sink, PlatenError *error)
 {
-    PngChunk chunk = {.type = RECORD_CHUNK_TYPE};
+    PngChunk chunk = {.type = PNG_GOLDEN_CHUNK};
     const bool done =
         record_write(receipt, &chunk.data, error) &&
         png_encode(&receipt->dots, 0, receipt->dots.height, receipt->dpi, &chunk, sink, error);
@@ -56,7 +56,7 @@ PlatenReceipt *golden_decode(const uint8_t *bytes, size_t length, PlatenError *e
         error_out_of_memory(error);
         return NULL;
     }
-    PngChunk chunk = {.type = RECORD_CHUNK_TYPE};
+    PngChunk chunk = {.type = PNG_GOLDEN_CHUNK};
     const bool done =
         png_decode(bytes, length, &receipt->dots, &chunk, error) &&
         (chunk.data.length == 0 || record_read(chunk.data.data, chunk.data.length, receipt, error));

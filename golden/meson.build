@@ -1,4 +1,18 @@
 core_sources += files(
+  'align.c',
+  'compare.c',
+  'config.c',
+  'diff_picture.c',
+  'events.c',
+  'explain.c',
+  'explain_lines.c',
   'golden.c',
+  'ignore.c',
+  'mask.c',
+  'pattern.c',
+  'pbm.c',
   'record.c',
+  'rows.c',
+  'side.c',
+  'suite.c',
 )

@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/numbers.h"
 #include "base/utf8.h"
+#include "output/png.h"
 
 enum {
     RECORD_VERSION = 1,
@@ -169,6 +171,12 @@ static size_t get_count(Reader *reader, int most)
     return require(reader, count <= reader->length - reader->at, PLATEN_ERROR_INVALID) ? count : 0;
 }
 
+/* Even an empty line takes a byte of the transcript. A larger number would only waste time. */
+static int get_line(Reader *reader)
+{
+    return get_number(reader, 0, (int)min_size(reader->length, INT_MAX - 1));
+}
+
 static String get_string(Reader *reader, int most_bytes)
 {
     const size_t length = get_count(reader, most_bytes);
@@ -191,7 +199,7 @@ static void get_events(Reader *reader, PlatenReceipt *receipt)
     while (receipt->event_count < count && reader->status == PLATEN_OK) {
         PlatenEvent *event = &receipt->events[receipt->event_count++];
         event->type = (PlatenEventType)get_number(reader, PLATEN_EVENT_CUT, PLATEN_EVENT_PULSE);
-        event->line = get_number(reader, 0, INT_MAX);
+        event->line = get_line(reader);
         if (event->type == PLATEN_EVENT_CUT) {
             event->cut = (PlatenCut)get_number(reader, PLATEN_CUT_NONE, PLATEN_CUT_PARTIAL);
         } else {
@@ -243,7 +251,7 @@ static void get_item(Reader *reader, ItemList *items)
     item.width = get_number(reader, 0, MAX_ACROSS_DOTS);
     item.height = get_number(reader, 0, MAX_DOWN_DOTS);
     item.rotation = 90 * get_number(reader, TURN_NONE, TURN_THREE_QUARTERS);
-    item.line = get_number(reader, 0, INT_MAX);
+    item.line = get_line(reader);
     item.indent = get_number(reader, -MAX_ACROSS_DOTS, MAX_ACROSS_DOTS);
     const String data =
         get_string(reader, item.type == PLATEN_ITEM_TEXT ? MAX_TEXT_BYTES : INT_MAX);
@@ -302,5 +310,5 @@ bool record_read(const uint8_t *bytes, size_t length, PlatenReceipt *receipt, Pl
         return error_out_of_memory(error);
     }
     return error_set(error, PLATEN_ERROR_INVALID,
-                     "its " RECORD_CHUNK_TYPE " chunk is damaged near byte %zu", reader.at);
+                     "its " PNG_GOLDEN_CHUNK " chunk is damaged near byte %zu", reader.at);
 }

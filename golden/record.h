@@ -6,8 +6,6 @@
 
 /* The content of a golden's chunk. docs/golden-tests.md gives its layout. */
 
-#define RECORD_CHUNK_TYPE "plAt"
-
 bool record_write(const PlatenReceipt *receipt, Buffer *record, PlatenError *error);
 /* Fills the profile, sheets, events and items of a receipt that has none. Free the receipt also
  * after a failure. Places are in a safe range, but may lie outside the picture: an editor can crop

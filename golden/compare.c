@@ -1,0 +1,58 @@
+#include "golden/compare.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "golden/events.h"
+#include "golden/golden.h"
+#include "golden/mask.h"
+#include "golden/rows.h"
+
+static bool same_dots(const Bitmap *old, const Bitmap *new)
+{
+    return old->width == new->width &&
+           old->height ==
+               new->height &&memcmp(old->bits, new->bits, old->row_bytes * (size_t)old->height) ==
+               0;
+}
+
+static bool same_events(const Comparison *comparison)
+{
+    return !golden_has_record(comparison->old.receipt) ||
+           !golden_has_record(comparison->new.receipt) ||
+           events_are_same(&comparison->old, &comparison->new);
+}
+
+bool compare_receipts(Comparison *comparison, const PlatenReceipt *old, const PlatenReceipt *new,
+                      const IgnoreRule *rules, PlatenError *error)
+{
+    /* Nearly every receipt of a test run is unchanged, and ends here. */
+    *comparison = (Comparison){.old.receipt = old, .new.receipt = new};
+    comparison->same = same_dots(&old->dots, &new->dots) && same_events(comparison);
+    if (comparison->same) {
+        return true;
+    }
+    const int width = max_int(old->dots.width, new->dots.width);
+    Side *old_side = &comparison->old;
+    Side *new_side = &comparison->new;
+    if (!side_build(old_side, old, rules, width) || !side_build(new_side, new, rules, width) ||
+        !align_keys(&comparison->lines, old_side->line_keys, old_side->line_count,
+                    new_side->line_keys, new_side->line_count) ||
+        !mask_ignored(comparison)) {
+        return error_out_of_memory(error);
+    }
+    comparison->same_dots =
+        old->dots.width == new->dots.width &&same_dots(&old_side->dots, &new_side->dots);
+    comparison->same = comparison->same_dots && same_events(comparison);
+    return comparison->same || rows_align(comparison) || error_out_of_memory(error);
+}
+
+void comparison_free(Comparison *comparison)
+{
+    side_free(&comparison->old);
+    side_free(&comparison->new);
+    alignment_free(&comparison->lines);
+    free(comparison->rows);
+    *comparison = (Comparison){0};
+}
