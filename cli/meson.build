@@ -18,6 +18,12 @@ cli_sources = files(
   'show_terminal.c',
 
   # check, diff
+  'check.c',
+  'check_case.c',
+  'check_junit.c',
+  'check_printers.c',
+  'check_report.c',
+  'diff.c',
 
   # lint
 

@@ -8,6 +8,8 @@ extern const Subcommand render_subcommand;
 extern const Subcommand show_subcommand;
 
 /* check, diff */
+extern const Subcommand check_subcommand;
+extern const Subcommand diff_subcommand;
 
 /* lint */
 
@@ -25,6 +27,8 @@ static const Subcommand *const subcommands[] = {
     &show_subcommand,
 
     /* check, diff */
+    &check_subcommand,
+    &diff_subcommand,
 
     /* lint */
 
