@@ -191,6 +191,7 @@ void decoder_discard(Printer *printer)
     }
     buffer_free(&decoder->received);
     decoder->taken = 0;
+    decoder->discards++;
     decoder->macro.runs_left = 0;
     decoder->macro.waits_for_button = false;
 }

@@ -13,6 +13,7 @@ typedef struct Decoder {
     size_t needed; /* The next step cannot be told from fewer than this many. */
     size_t offset; /* Of the next step, from power-on. */
     size_t receipt_offset;
+    uint64_t discards; /* How often the receive buffer has been emptied. */
     bool sheet_was_cut;
     bool dumps_hex; /* GS ( A: bytes are printed instead of obeyed. */
     Macro macro;

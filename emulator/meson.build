@@ -18,6 +18,7 @@ core_sources += files(
   'printer.c',
   'receipt.c',
   'report.c',
+  'sharing.c',
   'status.c',
   'step.c',
   'tear_off.c',

@@ -96,6 +96,8 @@ void printer_print_unfinished(Printer *printer);
 void printer_drop_unfinished(Printer *printer);
 /* As ESC @. */
 void printer_initialise(Printer *printer);
+/* As after the power has been off, but for the paper, the mechanism and the receive buffer. */
+void printer_restart(Printer *printer);
 
 typedef enum Tear {
     TEAR_AT_LAST_CUT, /* Paper past the last cut stays in the printer. */

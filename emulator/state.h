@@ -61,7 +61,4 @@ struct PlatenPrinter {
     UserGlyphs *user_glyphs; /* NULL until one is defined. */
 };
 
-/* As after the power has been off, but for the paper, the mechanism and the receive buffer. */
-void printer_restart(Printer *printer);
-
 #endif
