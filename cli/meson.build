@@ -30,13 +30,15 @@ cli_sources = files(
   # trace
 
   # serve, ctl
+  'ctl.c',
+  'serve.c',
 
   # profiles, state
   'profiles.c',
   'profiles_import.c',
   'state.c',
 )
-cli_dependencies = [core]
+cli_dependencies = [core, endpoint]
 
 # All but main, so that the program and the generator of its manual share one description.
 cli = declare_dependency(

@@ -15,7 +15,8 @@ extern const Subcommand diff_subcommand;
 
 /* trace */
 
-/* serve, ctl */
+extern const Subcommand serve_subcommand;
+extern const Subcommand ctl_subcommand;
 
 /* profiles, state */
 extern const Subcommand profiles_subcommand;
@@ -34,7 +35,8 @@ static const Subcommand *const subcommands[] = {
 
     /* trace */
 
-    /* serve, ctl */
+    &serve_subcommand,
+    &ctl_subcommand,
 
     /* profiles, state */
     &profiles_subcommand,

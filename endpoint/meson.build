@@ -1,0 +1,49 @@
+# Not the whole of libevent: each library that is linked slows the start of every subcommand.
+event = [dependency('libevent_core'), dependency('libevent_extra')]
+
+served_files = files(
+  'openapi.json',
+)
+
+endpoint_sources = files(
+  'address.c',
+  'api_jobs.c',
+  'api_printer.c',
+  'api_receipts.c',
+  'archive.c',
+  'body.c',
+  'child.c',
+  'client.c',
+  'clock.c',
+  'events.c',
+  'folder.c',
+  'folder_store.c',
+  'guard.c',
+  'http.c',
+  'json.c',
+  'line.c',
+  'log.c',
+  'memory_store.c',
+  'polls.c',
+  'printer_state.c',
+  'pty.c',
+  'query.c',
+  'request.c',
+  'routes.c',
+  'sender.c',
+  'server.c',
+  'spooler.c',
+  'store.c',
+  'summary.c',
+  'tcp.c',
+  'turn.c',
+  'worker.c',
+)
+endpoint_sources += custom_target('served-files',
+  input: served_files,
+  output: 'embedded.c',
+  command: [find_program('embed.py'), '@OUTPUT@', '@INPUT@'])
+
+endpoint = declare_dependency(
+  link_with: static_library('platen-endpoint', endpoint_sources, dependencies: [core, event]),
+  dependencies: [core, event])

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from serving import Server
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -36,3 +38,17 @@ def platen(tmp_path):
 @pytest.fixture
 def testdata():
     return ROOT / "testdata"
+
+
+@pytest.fixture
+def serve(platen):
+    """Starts servers. Each that is still running at the end must stop cleanly."""
+    servers = []
+
+    def start(*options, **popen):
+        servers.append(Server(platen.path, *options, cwd=platen.folder, **popen))
+        return servers[-1]
+
+    yield start
+    running = [server for server in servers if server.process.returncode is None]
+    assert [server.stop() for server in running] == [0] * len(running), running[0].log[-3000:]

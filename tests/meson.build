@@ -43,12 +43,13 @@ unit_tests = [
 
   # golden
 
-  # endpoint
+  'emulator/test_sharing',
+  'endpoint/test_requests',
 ]
 foreach name : unit_tests
   test(name,
     executable(name.underscorify(), name + '.c',
-      dependencies: test_support,
+      dependencies: [test_support, name.startswith('endpoint/') ? endpoint : []],
       build_by_default: false),
     env: {'CK_DEFAULT_TIMEOUT': '120'},
     workdir: meson.project_source_root(),

@@ -1,0 +1,291 @@
+#include "endpoint/server.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+#include "base/numbers.h"
+#include "endpoint/child.h"
+#include "endpoint/clock.h"
+#include "endpoint/http.h"
+#include "endpoint/log.h"
+#include "endpoint/pty.h"
+#include "endpoint/tcp.h"
+
+enum {
+    WANTED_DESCRIPTORS = 8192,
+    OWN_DESCRIPTORS = 24, /* Listeners, pipes, locks and the files being written. */
+    SIGNAL_COUNT = 4,
+};
+
+typedef struct Server {
+    ServerOptions options;
+    Api api; /* Also holds the loop, the store, the workers and the spooler. */
+    State state;
+    Printer *printer;
+    Archive *archive;
+    TcpPort *tcp;
+    SerialPort *pty;
+    HttpServer *http;
+    struct event *signals[SIGNAL_COUNT];
+    Child child;
+    struct rlimit descriptors; /* As the server was started with. */
+    bool is_stopping;
+} Server;
+
+static void stop(Server *server)
+{
+    server->is_stopping = true;
+    tcp_stop(server->tcp);
+    if (server->pty != NULL) {
+        pty_stop(server->pty);
+    }
+    spooler_stop(server->api.spooler);
+}
+
+static void on_signal(evutil_socket_t number, short what, void *context)
+{
+    (void)what;
+    Server *server = context;
+    if (number == SIGCHLD) {
+        if (child_reap(&server->child)) {
+            stop(server);
+        }
+    } else if (server->child.id != 0) {
+        child_forward(&server->child, number);
+    } else if (!server->is_stopping) {
+        stop(server);
+    }
+}
+
+/* Under nohup, a hang-up must stay ignored. */
+static bool is_ignored_hang_up(int number)
+{
+    struct sigaction action;
+    return number == SIGHUP && sigaction(number, NULL, &action) == 0 &&
+           action.sa_handler == SIG_IGN;
+}
+
+static bool catch_signals(Server *server, PlatenError *error)
+{
+    const int numbers[SIGNAL_COUNT] = {SIGINT, SIGTERM, SIGHUP, SIGCHLD};
+    for (size_t index = 0; index < SIGNAL_COUNT; index++) {
+        if (is_ignored_hang_up(numbers[index])) {
+            continue;
+        }
+        server->signals[index] = evsignal_new(server->api.base, numbers[index], on_signal, server);
+        if (server->signals[index] == NULL || event_add(server->signals[index], NULL) != 0) {
+            return error_out_of_memory(error);
+        }
+    }
+    return true;
+}
+
+static bool open_printer(Server *server, PlatenError *error)
+{
+    const ServerOptions *options = &server->options;
+    server->printer = platen_printer_new(options->profile, error);
+    if (server->printer == NULL) {
+        return false;
+    }
+    if (options->state_folder != NULL) {
+        if (!state_open(&server->state, options->state_folder, options->profile, STATE_KEEP,
+                        error)) {
+            return false;
+        }
+        if (!printer_load_memory(server->printer, &server->state.memory)) {
+            return error_out_of_memory(error);
+        }
+    }
+    printer_set_speed(server->printer, options->speed_mm_per_second);
+    printer_set_roll(server->printer, options->roll_mm);
+    return true;
+}
+
+static bool open_spooler(Server *server, PlatenError *error)
+{
+    const ServerOptions *options = &server->options;
+    Api *api = &server->api;
+    api->store = options->out_folder != NULL
+                     ? folder_store_open(options->out_folder, error)
+                     : memory_store_open(options->kept_receipts, options->kept_bytes, error);
+    api->writer = api->store != NULL ? worker_new(api->base, error) : NULL;
+    const ArchiveOptions archive = {.store = api->store,
+                                    .writer = api->writer,
+                                    .state = options->state_folder != NULL ? &server->state : NULL,
+                                    .quiet = options->spooler.quiet};
+    server->archive = api->writer != NULL ? archive_new(api->base, &archive, error) : NULL;
+    if (server->archive != NULL) {
+        api->spooler =
+            spooler_new(api->base, server->printer, server->archive, &options->spooler, error);
+    }
+    return api->spooler != NULL;
+}
+
+/* How many descriptors the server has, or will have once it has raised its limit. */
+static rlim_t usable_descriptors(const struct rlimit *limit)
+{
+    return limit->rlim_max < WANTED_DESCRIPTORS ? limit->rlim_max : WANTED_DESCRIPTORS;
+}
+
+static bool open_tcp(Server *server, PlatenError *error)
+{
+    const size_t descriptors = (size_t)usable_descriptors(&server->descriptors);
+    const size_t spare = descriptors - min_size(descriptors, OWN_DESCRIPTORS);
+    const TcpOptions tcp = {
+        .max_connections = max_size(spare - spare / 4, 2), /* The rest are for the API. */
+        .kernel_buffer_bytes =
+            server->options.shrinks_kernel_buffer ? (int)server->options.spooler.buffer_bytes : 0,
+    };
+    server->tcp = tcp_open(server->api.base, server->api.spooler, &server->options.printer_address,
+                           &tcp, error);
+    return server->tcp != NULL;
+}
+
+static bool open_http(Server *server, PlatenError *error)
+{
+    Api *api = &server->api;
+    if (!server->options.has_http) {
+        return true;
+    }
+    api->reader = worker_new(api->base, error);
+    api->renderer = api->reader != NULL ? worker_new(api->base, error) : NULL;
+    if (api->renderer != NULL) {
+        server->http = http_open(api, &server->options.http_address, server->options.token, error);
+    }
+    return server->http != NULL;
+}
+
+static bool open_pty(Server *server, PlatenError *error)
+{
+    const ServerOptions *options = &server->options;
+    if (options->pty_link == NULL && options->command == NULL) {
+        return true;
+    }
+    server->pty = pty_open(server->api.base, server->api.spooler, options->pty_link,
+                           options->xon_xoff, error);
+    /* Some sandboxes have no pseudo-terminals, and most commands need none. */
+    return server->pty != NULL || options->pty_link == NULL;
+}
+
+static void announce(const Server *server)
+{
+    const ServerOptions *options = &server->options;
+    char address[ADDRESS_TEXT_SIZE];
+    address_format(&options->printer_address, address);
+    log_line("printer on %s (%s)", address, options->profile->model.name);
+    if (server->pty != NULL) {
+        log_line("serial port at %s", pty_path(server->pty));
+    }
+    if (options->out_folder != NULL) {
+        log_line("receipts in %s", options->out_folder);
+    }
+    if (options->has_http) {
+        address_format(&options->http_address, address);
+        log_line("HTTP on http://%s", address);
+    }
+}
+
+/* A value of NULL removes what an outer server has set. */
+static bool set_variable(const char *name, const char *value)
+{
+    return (value != NULL ? setenv(name, value, 1) : unsetenv(name)) == 0;
+}
+
+static bool set_environment(const Server *server, PlatenError *error)
+{
+    const ServerOptions *options = &server->options;
+    const Address printer = address_for_clients(&options->printer_address);
+    char host[ADDRESS_TEXT_SIZE];
+    char port[16];
+    char url[ADDRESS_TEXT_SIZE + sizeof "http://"];
+    address_format_host(&printer, host);
+    snprintf(port, sizeof port, "%d", address_port(&printer));
+    if (options->has_http) {
+        const Address http = address_for_clients(&options->http_address);
+        char address[ADDRESS_TEXT_SIZE];
+        address_format(&http, address);
+        snprintf(url, sizeof url, "http://%s", address);
+    }
+    return (set_variable("PLATEN_HOST", host) && set_variable("PLATEN_PORT", port) &&
+            set_variable("PLATEN_URL", options->has_http ? url : NULL) &&
+            set_variable("PLATEN_SERIAL", server->pty != NULL ? pty_path(server->pty) : NULL) &&
+            set_variable("PLATEN_TOKEN", options->token)) ||
+           error_out_of_memory(error);
+}
+
+static bool start(Server *server, PlatenError *error)
+{
+    server->api.base = event_base_new();
+    if (server->api.base == NULL || getrlimit(RLIMIT_NOFILE, &server->descriptors) != 0) {
+        return error_set(error, PLATEN_ERROR_FILE, "cannot start the event loop");
+    }
+    if (!catch_signals(server, error) || !open_printer(server, error) ||
+        !open_spooler(server, error) || !open_tcp(server, error) || !open_http(server, error) ||
+        !open_pty(server, error)) {
+        return false;
+    }
+    if (!server->options.spooler.quiet) {
+        announce(server);
+    }
+    if (server->options.command != NULL &&
+        (!set_environment(server, error) ||
+         !child_start(&server->child, server->options.command, error))) {
+        return false;
+    }
+    /* Only now, so that the command keeps the limit that it was meant to have. */
+    struct rlimit raised = server->descriptors;
+    raised.rlim_cur = usable_descriptors(&raised);
+    if (raised.rlim_cur > server->descriptors.rlim_cur) {
+        (void)setrlimit(RLIMIT_NOFILE, &raised);
+    }
+    return true;
+}
+
+static bool check_all_is_written(const Server *server, PlatenError *error)
+{
+    const char *fault = server->archive != NULL ? archive_fault(server->archive) : NULL;
+    return fault == NULL ||
+           error_set(error, PLATEN_ERROR_FILE, "%s; what was waiting to be written is lost", fault);
+}
+
+/* Tasks may still finish into the spooler and the API, and senders into their endpoints. */
+static void free_server(Server *server)
+{
+    Api *api = &server->api;
+    worker_free(api->renderer);
+    worker_free(api->writer);
+    worker_free(api->reader);
+    spooler_free(api->spooler);
+    pty_close(server->pty);
+    archive_free(server->archive);
+    http_close(server->http);
+    tcp_close(server->tcp);
+    if (api->store != NULL) {
+        api->store->close(api->store);
+    }
+    state_close(&server->state);
+    platen_printer_free(server->printer);
+    for (size_t index = 0; index < SIGNAL_COUNT; index++) {
+        event_discard(server->signals[index]);
+    }
+    if (api->base != NULL) {
+        event_base_free(api->base);
+    }
+}
+
+bool server_run(const ServerOptions *options, int *command_status, PlatenError *error)
+{
+    Server server = {
+        .options = *options,
+        .api = {.profile = options->profile, .max_job_bytes = options->spooler.max_job_bytes}};
+    bool done = start(&server, error);
+    if (done && event_base_dispatch(server.api.base) != 0) {
+        done = error_set(error, PLATEN_ERROR_FILE, "the event loop failed");
+    }
+    done = done && check_all_is_written(&server, error);
+    *command_status = server.child.status;
+    free_server(&server);
+    return done;
+}
