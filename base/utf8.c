@@ -74,7 +74,10 @@ void utf8_append(Buffer *buffer, uint32_t character)
 
 static bool is_control(uint32_t character)
 {
-    return character < 0x20 || (character >= 0x7F && character < 0xA0);
+    /* The last two ranges break lines, and turn the direction of the text that follows. */
+    return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
+           (character >= 0x2028 && character <= 0x202E) ||
+           (character >= 0x2066 && character <= 0x2069);
 }
 
 void utf8_append_printable(Buffer *buffer, const void *bytes, size_t length)
