@@ -87,7 +87,8 @@ bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer 
                       PlatenError *error)
 {
     const char *recognised = NULL;
-    if (!input_decode(job, setup->form, &recognised, error)) {
+    const InputForm *form = setup->form != NULL ? setup->form : input_form_of_path(path);
+    if (!input_decode(job, form, &recognised, error)) {
         error_prefix(error, "%s: ", message_input_name(path));
         return false;
     }

@@ -12,6 +12,8 @@ bool input_form_find(const char *name, const InputForm **form, PlatenError *erro
 /* NULL past the last. */
 const InputForm *input_form_at(size_t index);
 const char *input_form_name(const InputForm *form);
+/* The form that a file declares by its name, as job.listing does; else NULL. */
+const InputForm *input_form_of_path(const char *path);
 
 /* Replaces a file's content with the job's raw bytes. A NULL form is recognised from the content.
  * `recognised` gets words such as "an xxd dump", or NULL for a raw job. An error's message starts

@@ -374,7 +374,8 @@ static bool assemble_value(Assembler *assembler, Span word)
         return assemble_word(assembler, word);
     }
     if (*word.at == '*') {
-        return mistake(assembler, word.at, "* repeats the value that it touches, as in \"-\"*48");
+        return mistake(assembler, word.at,
+                       "this * touches no value; write a repeat as in \"-\"*48");
     }
     return *word.at == '"' ? assemble_text(assembler, word) : assemble_data(assembler);
 }

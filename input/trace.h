@@ -12,6 +12,8 @@ typedef struct TraceJob {
     size_t length;
     const PlatenProfile *profile;
     const NvMemory *memory; /* What the printer starts with. May be NULL. */
+    /* If set, trace_listing and trace_json call this now and then to have their buffer emptied. */
+    bool (*drain)(Buffer *written, PlatenError *error);
 } TraceJob;
 
 /* The strings are UTF-8, and lent for the length of the visit. */

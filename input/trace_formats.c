@@ -8,12 +8,26 @@
 enum {
     COMMENT_COLUMN = 52,
     JSON_VERSION = 1,
+    DRAIN_BYTES = 1 << 16,
 };
+
+typedef struct Output {
+    const TraceJob *job;
+    Buffer *text;
+} Output;
+
+static bool end_entry(const Output *output, PlatenError *error)
+{
+    return buffer_check(output->text, error) &&
+           (output->job->drain == NULL || output->text->length < DRAIN_BYTES ||
+            output->job->drain(output->text, error));
+}
 
 /* The comment goes on the first line, where long data does not hide it. */
 static bool write_listing_entry(void *context, const TraceEntry *entry, PlatenError *error)
 {
-    Buffer *listing = context;
+    const Output *output = context;
+    Buffer *listing = output->text;
     const size_t first_line = strcspn(entry->notation, "\n");
     buffer_append(listing, entry->notation, first_line);
     buffer_append_repeated(listing, ' ',
@@ -22,13 +36,14 @@ static bool write_listing_entry(void *context, const TraceEntry *entry, PlatenEr
     buffer_append_text(listing, entry->meaning);
     buffer_append_text(listing, entry->notation + first_line);
     buffer_append_byte(listing, '\n');
-    return buffer_check(listing, error);
+    return end_entry(output, error);
 }
 
 bool trace_listing(const TraceJob *job, Buffer *listing, PlatenError *error)
 {
     buffer_printf(listing, LISTING_HEADING " %d\n", LISTING_VERSION);
-    return buffer_check(listing, error) && trace_visit(job, write_listing_entry, listing, error);
+    return buffer_check(listing, error) &&
+           trace_visit(job, write_listing_entry, &(Output){job, listing}, error);
 }
 
 static int append_json_piece(const char *piece, size_t length, void *json)
@@ -48,13 +63,14 @@ static void append_json(Buffer *json, json_t *value)
 
 static bool write_json_entry(void *context, const TraceEntry *entry, PlatenError *error)
 {
-    Buffer *json = context;
+    const Output *output = context;
+    Buffer *json = output->text;
     buffer_append_text(json, entry->offset > 0 ? ",\n  " : "\n  ");
     append_json(json, json_pack("{ss sI sI ss ss ss ss*}", "name", entry->name, "offset",
                                 (json_int_t)entry->offset, "length", (json_int_t)entry->length,
                                 "status", entry->status, "notation", entry->notation, "meaning",
                                 entry->meaning, "text", entry->text));
-    return buffer_check(json, error);
+    return end_entry(output, error);
 }
 
 bool trace_json(const TraceJob *job, Buffer *json, PlatenError *error)
@@ -62,7 +78,7 @@ bool trace_json(const TraceJob *job, Buffer *json, PlatenError *error)
     buffer_printf(json, "{\"version\": %d, \"profile\": ", JSON_VERSION);
     append_json(json, json_string(job->profile->model.name));
     buffer_append_text(json, ", \"commands\": [");
-    const bool finished = trace_visit(job, write_json_entry, json, error);
+    const bool finished = trace_visit(job, write_json_entry, &(Output){job, json}, error);
     buffer_append_text(json, "\n]}\n");
     return buffer_check(json, error) && finished;
 }

@@ -34,6 +34,11 @@ unit_tests = [
   # emulator
 
   # input
+  'cases/test_cases',
+  'cases/test_runner',
+  'input/test_forms',
+  'input/test_listing',
+  'input/test_trace',
 
   # output
   'output/test_png',
