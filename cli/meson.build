@@ -28,6 +28,7 @@ cli_sources = files(
   # lint
 
   # trace
+  'trace.c',
 
   # serve, ctl
   'ctl.c',

@@ -14,6 +14,7 @@ extern const Subcommand diff_subcommand;
 /* lint */
 
 /* trace */
+extern const Subcommand trace_subcommand;
 
 extern const Subcommand serve_subcommand;
 extern const Subcommand ctl_subcommand;
@@ -34,6 +35,7 @@ static const Subcommand *const subcommands[] = {
     /* lint */
 
     /* trace */
+    &trace_subcommand,
 
     &serve_subcommand,
     &ctl_subcommand,
