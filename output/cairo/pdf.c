@@ -46,8 +46,10 @@ static cairo_status_t measure_glyph(cairo_scaled_font_t *font, unsigned long gly
     (void)font;
     (void)glyph;
     (void)canvas;
-    *extents = (cairo_text_extents_t){
-        .y_bearing = -TEXT_RUN_ASCENT, .width = GLYPH_WIDTH, .height = 1, .x_advance = GLYPH_WIDTH};
+    *extents = (cairo_text_extents_t){.y_bearing = TEXT_RUN_ASCENT - 1,
+                                      .width = GLYPH_WIDTH,
+                                      .height = 1,
+                                      .x_advance = GLYPH_WIDTH};
     return CAIRO_STATUS_SUCCESS;
 }
 
@@ -74,8 +76,10 @@ static bool show_run(cairo_t *canvas, const TextRun *run, PlatenError *error)
         cairo_save(canvas);
         cairo_translate(canvas, run->x, run->y);
         cairo_rotate(canvas, run->rotation * RADIANS_PER_DEGREE);
-        cairo_set_font_matrix(
-            canvas, &(cairo_matrix_t){.xx = run->advance / GLYPH_WIDTH, .yy = run->height});
+        /* cairo writes such a font with its y axis down, and poppler then reads turned text
+         * backwards. A mirror puts that right, and makes no difference to a box with no ink. */
+        const cairo_matrix_t size = {.xx = run->advance / GLYPH_WIDTH, .yy = -run->height};
+        cairo_set_font_matrix(canvas, &size);
         cairo_show_text_glyphs(canvas, buffer_text(&run->text), (int)run->text.length, glyphs,
                                (int)run->count, clusters, (int)run->count, 0);
         cairo_restore(canvas);
