@@ -12,6 +12,8 @@ enum {
     COLUMN_DOTS = 12,
     BAND_DOTS = 24,         /* The height of one ESC * band. */
     DOUBLE_STRIKE_DOTS = 2, /* Text printed again this near is only bolder. */
+    FIRST_BOX_DRAWING = 0x2500,
+    LAST_BOX_DRAWING = 0x257F,
 };
 
 typedef struct Walk {
@@ -116,15 +118,32 @@ static bool is_double_strike(const PlatenItem *item, const PlatenItem *before)
            memcmp(item->data, before->data, item->data_length) == 0;
 }
 
-/* Pads to the item's own column. Where small or overprinted text has gone past that, one space
- * keeps the words apart. Returns the new column. */
-static size_t move_to(Buffer *text, size_t column, const PlatenItem *item)
+/* Pads to the item's own column, or to `least` if that is further. Returns the new column. */
+static size_t pad_to(Buffer *text, size_t column, size_t least, const PlatenItem *item)
 {
-    column -= trim_spaces(text);
-    const size_t least = column + (text->length > 0 && item->data[0] != ' ');
     const size_t target = max_size((size_t)max_int(item->indent, 0) / COLUMN_DOTS, least);
     buffer_append_repeated(text, ' ', target - column);
     return target;
+}
+
+/* Where small or overprinted text has gone past the column, one space keeps the words apart. */
+static size_t cross_gap(Buffer *text, size_t column, const PlatenItem *item)
+{
+    column -= trim_spaces(text);
+    return pad_to(text, column, column + (text->length > 0 && item->data[0] != ' '), item);
+}
+
+/* Whether two runs that touch are cells of a table, parted by padding or by a rule. Only then may
+ * spaces make up for the columns that wide text has lost. */
+static bool starts_cell(const Buffer *text, const PlatenItem *item)
+{
+    size_t spaces = strspn(item->data, " ");
+    for (size_t at = text->length; at > 0 && spaces < 2 && text->data[at - 1] == ' '; at--) {
+        spaces++;
+    }
+    uint32_t first = 0;
+    utf8_decode((const uint8_t *)item->data, item->data_length, &first);
+    return spaces >= 2 || (first >= FIRST_BOX_DRAWING && first <= LAST_BOX_DRAWING);
 }
 
 static bool emit_text(Walk *walk, TranscriptSpan *spans, size_t count)
@@ -140,7 +159,9 @@ static bool emit_text(Walk *walk, TranscriptSpan *spans, size_t count)
         }
         const int gap = item->indent - end_dots;
         if (index == 0 || gap > 0 || gap < -DOUBLE_STRIKE_DOTS) {
-            column = move_to(text, column, item);
+            column = cross_gap(text, column, item);
+        } else if (starts_cell(text, item)) {
+            column = pad_to(text, column, column, item);
         }
         spans[index].start = text->length;
         utf8_append_printable(text, item->data, item->data_length);

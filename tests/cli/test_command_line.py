@@ -1,0 +1,94 @@
+"""What all subcommands share: parsing, help, messages and exit status."""
+
+import re
+import subprocess
+
+import pytest
+
+from pixels import on_terminal
+
+
+def test_every_command_has_help_that_fits_the_screen(platen):
+    names = re.findall(r"^  (\w+) ", platen("--help").stdout.decode(), re.M)
+    assert {"render", "show"} <= set(names)
+    for name in names:
+        text = platen(name, "--help").stdout.decode()
+        assert text.startswith(f"usage: platen {name} ")
+        assert text == platen("help", name).stdout.decode()
+        options = text.partition("\nOptions:\n")[2].partition("\nExamples:\n")[0]
+        assert max(map(len, options.splitlines())) <= 80
+
+
+def test_version(platen):
+    assert re.fullmatch(rb"platen \d+\.\d+\.\d+\n", platen("--version").stdout)
+
+
+@pytest.mark.parametrize("words, said", [
+    ("", "usage: platen COMMAND"),
+    ("redner a", "did you mean 'render'?"),
+    ("render a --spilt", "did you mean '--split'?"),
+    ("render a -flush", "did you mean '--flush'?"),
+    ("render a -x", "unknown option '-x'"),
+    ("render", "an argument is missing"),
+    ("render a -o", "--output needs a value"),
+    ("render a -o --split", "--output needs a value"),
+    ("render a --split=yes", "--split takes no value"),
+    ("render a -f gif", "png|pbm|txt"),
+    ("render a --scale 9", "from 1 to 8, not '9'"),
+    ("render a --scale 2x", "from 1 to 8, not '2x'"),
+    ("render a --set paper.width", "KEY=VALUE"),
+    ("render a --input morse", "raw"),
+])
+def test_wrong_usage_is_explained(platen, words, said):
+    done = platen(*words.split(), status=2)
+    assert said in done.stderr.decode() and done.stdout == b""
+
+
+@pytest.mark.parametrize("words", [
+    "-f txt -o - -- -a", "./-a --format=txt --output=-",
+    "-ftxt ./-a -o-", "-f png -f txt -o - ./-a",
+])
+def test_spellings_of_options(platen, words):
+    (platen.folder / "-a").write_bytes(b"A\n")
+    assert platen("render", *words.split()).stdout == b"A\n"
+
+
+def test_set_is_repeatable_and_the_last_wins(platen):
+    settings = ["--set=paper.width=64", "--set=text.line_spacing=40", "--set=paper.width=128"]
+    assert platen.render(b"A\n", "pbm", *settings).startswith(b"P4\n128 40\n")
+
+
+def test_a_file_name_cannot_steer_the_terminal(platen):
+    said = platen("render", "a\x1b[2J\nb", status=2).stderr
+    assert b"a\\x1b[2J\\x0ab" in said and said.count(b"\n") == 1
+
+
+def test_a_diagnostic_has_place_code_and_cure(platen):
+    said = platen("render", "-", data=b"Tea\x1ba\x01\n").stderr.decode()
+    assert re.fullmatch(r"standard input: byte 3: warning: .+ \[ignored-mid-line\]\n  \S.+\n", said)
+
+
+def test_a_flood_of_warnings_stops_at_150_lines_and_keeps_the_error(platen):
+    job = b"".join(b"\x1ba" + bytes([n]) for n in range(60, 250)) + b"A\nunfed"
+    said = platen("render", "-", "--set", "limits.findings_per_code=1000", data=job).stderr.decode()
+    assert 140 < said.count("\n") <= 150
+    assert "[unprinted-text]" in said and "more not shown" in said
+
+
+@pytest.mark.parametrize("variables, coloured",
+                         [({}, True), ({"NO_COLOR": "1"}, False), ({"TERM": "dumb"}, False)])
+def test_colour_on_a_terminal(platen, variables, coloured):
+    (platen.folder / "a.bin").write_bytes(b"unfed")
+    said = on_terminal(platen, "render", "a.bin", **variables)
+    assert b"error:" in said and (b"\x1b[" in said) == coloured
+
+
+def test_the_input_limit_names_its_option(platen):
+    said = platen("render", "-", "--max-input", "1", data=bytes(2 << 20), status=2).stderr
+    assert b"limit" in said and b"--max-input" in said
+
+
+def test_help_to_a_full_disk_is_an_error(platen):
+    with open("/dev/full", "wb") as full:
+        done = subprocess.run([platen.path, "--help"], stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2 and b"standard output" in done.stderr
