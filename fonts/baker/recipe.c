@@ -98,7 +98,7 @@ static bool enlarged(const Source *source, const Face *face, Canvas *canvas)
 /* For each font, the best source comes first. Letters of fonts A and B stand two dots above the
  * cell's baseline, which leaves room for descenders. */
 static const Source sources[] = {
-    {"10x20", centred, PLATEN_FONT_A, 19, 0x25A0, 0x25FF}, /* h24 stretches geometric shapes. */
+    {"10x20", centred, PLATEN_FONT_A, 19, 0x25A0, 0x2606}, /* h24 stretches shapes and stars. */
     {"10x20", centred, PLATEN_FONT_A, 19, 0x2113, 0x2113}, /* And its litre sign is a tangle. */
     {"h24", centred, PLATEN_FONT_A, 22, 0x0000, 0xFFFF},
     {"etl24-thai", from_left, PLATEN_FONT_A, 19, 0x0E01, 0x0E3A, THAI_CODE_OFFSET},

@@ -48,9 +48,9 @@ static const char *const iconv_pages[] = {
     "cp1258", "iso8859-1", "iso8859-7", "iso8859-15", "rk1048", "viscii",
 };
 
-START_TEST(pages_agree_with_iconv)
+static void check_with_iconv(size_t index)
 {
-    const char *name = iconv_pages[_i];
+    const char *name = iconv_pages[index];
     iconv_t converter = iconv_open("UTF-16BE", name);
     ck_assert_msg((intptr_t)converter != -1, "iconv lacks %s", name);
     for (int byte = 0x80; byte <= 0xFF; byte++) {
@@ -58,6 +58,13 @@ START_TEST(pages_agree_with_iconv)
                       byte);
     }
     iconv_close(converter);
+}
+
+START_TEST(pages_agree_with_iconv)
+{
+    for (size_t i = 0; i < ARRAY_LENGTH(iconv_pages); i++) {
+        check_with_iconv(i);
+    }
 }
 END_TEST
 
@@ -89,7 +96,7 @@ START_TEST(thai_pages_have_all_consonants)
 }
 END_TEST
 
-START_TEST(national_sets_replace_only_their_own_bytes)
+static void check_national_set(int set)
 {
     /* For each set, the bytes that change and what they become. */
     static const struct {
@@ -117,9 +124,16 @@ START_TEST(national_sets_replace_only_their_own_bytes)
     };
     size_t next = 0;
     for (int byte = 0; byte < 0x80; byte++) {
-        const bool changed = byte != 0 && changes[_i].bytes[next] == byte;
-        const uint32_t expected = changed ? changes[_i].characters[next++] : (uint32_t)byte;
-        ck_assert_uint_eq(national_set_character(_i, (uint8_t)byte), expected);
+        const bool changed = byte != 0 && changes[set].bytes[next] == byte;
+        const uint32_t expected = changed ? changes[set].characters[next++] : (uint32_t)byte;
+        ck_assert_uint_eq(national_set_character(set, (uint8_t)byte), expected);
+    }
+}
+
+START_TEST(national_sets_replace_only_their_own_bytes)
+{
+    for (int i = 0; i < NATIONAL_SET_COUNT; i++) {
+        check_national_set(i);
     }
 }
 END_TEST
@@ -136,9 +150,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, pages_are_found_by_name_in_any_case);
-    tcase_add_loop_test(tests, pages_agree_with_iconv, 0, ARRAY_LENGTH(iconv_pages));
+    tcase_add_test(tests, pages_agree_with_iconv);
     tcase_add_test(tests, printers_own_pages_have_their_landmarks);
     tcase_add_test(tests, thai_pages_have_all_consonants);
-    tcase_add_loop_test(tests, national_sets_replace_only_their_own_bytes, 0, NATIONAL_SET_COUNT);
+    tcase_add_test(tests, national_sets_replace_only_their_own_bytes);
     tcase_add_test(tests, an_unknown_national_set_changes_nothing);
 }

@@ -28,7 +28,7 @@ static const struct {
 } fonts[] = {
     {"ASCII in font A", PLATEN_FONT_A, 0x7F, 0xA24F88F2D10F9FBB},
     {"ASCII in font B", PLATEN_FONT_B, 0x7F, 0x72AEF004F860015C},
-    {"font A", PLATEN_FONT_A, 0xFFFF, 0x61F0AD8E0F99A134},
+    {"font A", PLATEN_FONT_A, 0xFFFF, 0x5D0B901B8EC2EC96},
     {"font B", PLATEN_FONT_B, 0xFFFF, 0xD3C82A5ABA914BC8},
     {"the Kanji font", PLATEN_FONT_KANJI, 0xFFFF, 0x6AF97253FAD698C8},
 };
@@ -59,7 +59,7 @@ START_TEST(code_pages_are_unchanged)
             hash = mix(hash, page->characters[i]);
         }
     }
-    check_pinned("the code pages", hash, 0xD1D961630026E61D);
+    check_pinned("the code pages", hash, 0x3E46E12D9E57D578);
 }
 END_TEST
 

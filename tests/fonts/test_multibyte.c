@@ -57,13 +57,20 @@ static bool same(Sequence a, Sequence b)
     return a.kind == b.kind && a.length == b.length && a.character == b.character;
 }
 
+static void check_example(size_t index)
+{
+    const char *bytes = examples[index].bytes;
+    const Sequence got =
+        multibyte_decode(examples[index].encoding, (const uint8_t *)bytes, strlen(bytes));
+    ck_assert_msg(same(got, examples[index].expected), "example %zu: kind %d, %zu bytes, U+%04X",
+                  index, got.kind, got.length, got.character);
+}
+
 START_TEST(examples_decode)
 {
-    const char *bytes = examples[_i].bytes;
-    const Sequence got =
-        multibyte_decode(examples[_i].encoding, (const uint8_t *)bytes, strlen(bytes));
-    ck_assert_msg(same(got, examples[_i].expected), "kind %d, %zu bytes, U+%04X", got.kind,
-                  got.length, got.character);
+    for (size_t i = 0; i < ARRAY_LENGTH(examples); i++) {
+        check_example(i);
+    }
 }
 END_TEST
 
@@ -161,7 +168,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, examples_decode, 0, ARRAY_LENGTH(examples));
+    tcase_add_test(tests, examples_decode);
     tcase_add_loop_test(tests, more_bytes_never_change_an_answer, 0, ENCODING_UTF8 + 1);
     tcase_add_test(tests, the_sets_are_whole);
     tcase_add_loop_test(tests, every_code_of_two_bytes_has_a_glyph, 0, ENCODING_JIS + 1);
