@@ -357,19 +357,12 @@ static void print_barcode(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"GS H", {GS, 'H'}, 2, "b", "Place the readable line", place_readable_line},
-    {"GS f", {GS, 'f'}, 2, "b", "Select the readable line's font", select_readable_font},
-    {"GS h", {GS, 'h'}, 2, "b", "Set the bar height", set_height},
-    {"GS k",
-     {GS, 'k'},
-     2,
-     "b",
-     "Print a barcode",
-     print_barcode,
-     barcode_length,
-     APPLIES_ON_EMPTY_LINE,
-     .mid_line_length = only_the_type},
-    {"GS w", {GS, 'w'}, 2, "b", "Set the module width", set_module_width},
+    {"GS H", PREFIX(GS, 'H'), "b", "Place the readable line", place_readable_line},
+    {"GS f", PREFIX(GS, 'f'), "b", "Select the readable line's font", select_readable_font},
+    {"GS h", PREFIX(GS, 'h'), "b", "Set the bar height", set_height},
+    {"GS k", PREFIX(GS, 'k'), "b", "Print a barcode", print_barcode, barcode_length,
+     APPLIES_ON_EMPTY_LINE, .mid_line_length = only_the_type},
+    {"GS w", PREFIX(GS, 'w'), "b", "Set the module width", set_module_width},
 };
 
 const CommandFamily barcode_commands = COMMAND_FAMILY("Barcodes", rows);

@@ -298,22 +298,11 @@ static size_t clone_symbol_length(const Printer *printer, const uint8_t *params,
 }
 
 static const CommandSpec rows[] = {
-    {"ESC Z",
-     {ESC, 'Z'},
-     2,
-     "bbbw",
-     "Print a QR code",
-     print_clone_symbol,
-     clone_symbol_length,
+    {"ESC Z", PREFIX(ESC, 'Z'), "bbbw", "Print a QR code", print_clone_symbol, clone_symbol_length,
      APPLIES_ON_EMPTY_LINE},
-    {"GS ( k",
-     {GS, '(', 'k'},
-     3,
-     "w",
-     "Set up and print a symbol",
-     run_symbol_function,
+    {"GS ( k", PREFIX(GS, '(', 'k'), "w", "Set up and print a symbol", run_symbol_function,
      counted_length},
-    {"GS Z", {GS, 'Z'}, 2, "b", "Select the symbol that ESC Z prints", select_clone_kind},
+    {"GS Z", PREFIX(GS, 'Z'), "b", "Select the symbol that ESC Z prints", select_clone_kind},
 };
 
 const CommandFamily symbol_commands = COMMAND_FAMILY("Two-dimensional symbols", rows);
