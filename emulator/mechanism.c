@@ -214,6 +214,10 @@ int printer_roll_left_mm(const Printer *printer)
 void printer_set_speed(Printer *printer, int mm_per_second)
 {
     printer->mechanism.speed_mm_per_second = mm_per_second;
+    if (!mechanism_is_paced(printer)) {
+        printer->mechanism.busy_until_us = 0;
+        printer->decoder.macro.waits_for_button = false;
+    }
 }
 
 void printer_set_time(Printer *printer, uint64_t now_us)

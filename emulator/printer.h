@@ -125,7 +125,7 @@ void printer_set_halted(Printer *printer, bool halted);
 void printer_set_roll(Printer *printer, int length_mm);
 /* Paper left on the roll, or -1 if it is endless. */
 int printer_roll_left_mm(const Printer *printer);
-/* Makes feeds and macro waits take time. 0, the default, is instant. */
+/* Makes feeds and macro waits take time. 0, the default, is instant, and ends any wait. */
 void printer_set_speed(Printer *printer, int mm_per_second);
 /* Swipes a card with three tracks, each of which may be NULL. */
 bool printer_swipe_card(Printer *printer, const char *const tracks[3], PlatenError *error);

@@ -109,12 +109,29 @@ bool step_is_aside(const Step *step)
            (step->kind == STEP_COMMAND && command_is_aside(step->command.spec));
 }
 
+bool step_initialises(const Step *step)
+{
+    return step->kind == STEP_COMMAND && step->command.spec->prefix[0] == ESC &&
+           step->command.spec->prefix[1] == '@';
+}
+
+bool printer_has_print(const Printer *printer)
+{
+    return printer->paper.items.count > 0 || printer->page.items.count > 0 ||
+           line_has_data(&printer->line);
+}
+
+bool printer_runs_macro(const Printer *printer)
+{
+    return printer->decoder.macro.runs_left > 0;
+}
+
 bool printer_is_about_to_work(const Printer *printer)
 {
     const Decoder *decoder = &printer->decoder;
     const size_t available = decoder->received.length - decoder->taken;
-    if (decoder->macro.runs_left > 0 || available == 0) {
-        return decoder->macro.runs_left > 0;
+    if (printer_runs_macro(printer) || available == 0) {
+        return printer_runs_macro(printer);
     }
     const uint8_t *bytes = decoder->received.data + decoder->taken;
     if (bytes[0] == NUL || bytes[0] >= SP) {

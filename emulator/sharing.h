@@ -33,6 +33,12 @@ bool printer_swipe_card_aside(Printer *printer, Subscription *subscription,
 /* An aside is no part of what a receipt shows: a request for status, a drawer pulse, a beep,
  * padding. */
 bool step_is_aside(const Step *step);
+/* Whether it is ESC @. */
+bool step_initialises(const Step *step);
+/* Whether there is ink on the paper, in the line or in the page. */
+bool printer_has_print(const Printer *printer);
+/* A macro that is being replayed cannot be taken back. */
+bool printer_runs_macro(const Printer *printer);
 /* Whether a step is waiting that is known to be no aside. */
 bool printer_is_about_to_work(const Printer *printer);
 /* Moves all that has not run, half a command included, out of the receive buffer. */

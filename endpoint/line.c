@@ -57,7 +57,13 @@ static void on_readable(evutil_socket_t descriptor, short what, void *context)
 static void on_writable(evutil_socket_t descriptor, short what, void *context)
 {
     Line *line = context;
+    const size_t length = line->outbox.length;
     flush(line);
+    /* A terminal whose client has gone wakes the loop without end, and takes nothing. */
+    if (line->kind != LINE_SOCKET && line->outbox.length == length) {
+        event_del(line->writable);
+        buffer_free(&line->outbox);
+    }
     if (line->outbox.length == 0) {
         on_readable(descriptor, what, line);
     }

@@ -15,6 +15,7 @@ endpoint_sources = files(
   'child.c',
   'client.c',
   'clock.c',
+  'delivery.c',
   'events.c',
   'folder.c',
   'folder_store.c',

@@ -17,7 +17,6 @@ enum {
     HTTP_ACCEPTED = 202,
     HTTP_UNAUTHORISED = 401,
     HTTP_FOREIGN = 403,
-    HTTP_CONFLICT = 409,
 };
 
 enum {
@@ -41,6 +40,7 @@ typedef struct Api {
     Polls *polls;
     size_t posted_count, posted_bytes; /* Of jobs that wait for the printer. */
     size_t max_job_bytes;
+    bool is_stopping;
 } Api;
 
 /* Lasts until the handler returns. `http` lasts until it is answered, which may be later. */

@@ -118,9 +118,12 @@ static bool is_only_polling(const Sender *sender, size_t *whole)
     return true;
 }
 
-/* Polls are answered and forgotten, so that they never wait for the printer or take it. */
-static void answer_polls(Sender *sender, size_t length)
+bool sender_answer_polls(Sender *sender)
 {
+    size_t length = 0;
+    if (sender->scanned > 0 || sender->inbox.failed || !is_only_polling(sender, &length)) {
+        return false;
+    }
     uint8_t rest[REALTIME_MAX_BYTES];
     const size_t rest_length = sender->inbox.length - length;
     for (size_t index = 0; index < rest_length; index++) {
@@ -132,6 +135,7 @@ static void answer_polls(Sender *sender, size_t length)
     buffer_truncate(&sender->inbox, 0);
     buffer_append(&sender->inbox, rest, rest_length);
     sender->scanned = 0;
+    return true;
 }
 
 void sender_join_queue(Sender *sender)
@@ -142,10 +146,7 @@ void sender_join_queue(Sender *sender)
 
 static void consider_resting(Sender *sender)
 {
-    size_t whole = 0;
-    if (sender->scanned == 0 && !sender->inbox.failed && is_only_polling(sender, &whole)) {
-        answer_polls(sender, whole);
-    } else {
+    if (!sender_answer_polls(sender)) {
         sender_join_queue(sender);
         sender->spooler->newcomer = sender;
     }

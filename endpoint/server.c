@@ -31,12 +31,11 @@ typedef struct Server {
     struct event *signals[SIGNAL_COUNT];
     Child child;
     struct rlimit descriptors; /* As the server was started with. */
-    bool is_stopping;
 } Server;
 
 static void stop(Server *server)
 {
-    server->is_stopping = true;
+    server->api.is_stopping = true;
     tcp_stop(server->tcp);
     if (server->pty != NULL) {
         pty_stop(server->pty);
@@ -54,7 +53,7 @@ static void on_signal(evutil_socket_t number, short what, void *context)
         }
     } else if (server->child.id != 0) {
         child_forward(&server->child, number);
-    } else if (!server->is_stopping) {
+    } else if (!server->api.is_stopping) {
         stop(server);
     }
 }

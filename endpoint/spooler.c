@@ -36,6 +36,7 @@ void spooler_publish(Spooler *spooler)
     for (size_t count;
          (count = platen_printer_read(spooler->printer, replies, sizeof replies)) > 0;) {
         if (spooler->turn.holder != NULL) {
+            spooler->turn.has_replied = true;
             sender_reply(spooler->turn.holder, replies, count);
         }
     }

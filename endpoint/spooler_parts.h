@@ -1,7 +1,7 @@
 #ifndef PLATEN_ENDPOINT_SPOOLER_PARTS_H
 #define PLATEN_ENDPOINT_SPOOLER_PARTS_H
 
-/* What spooler.c, sender.c and turn.c share. */
+/* What the files of the spooler share. */
 
 #include "emulator/sharing.h"
 #include "endpoint/clock.h"
@@ -26,6 +26,7 @@ struct Sender {
     size_t given, scanned;
     RealtimeScanner scanner;
     Subscription subscription; /* Unless it is holding: then the printer has it. */
+    bool expects_initialised;  /* Its last turn ended just after ESC @. */
     size_t unsafe_deposits;
     Ending ending;
     PlatenError refusal; /* With ENDING_REFUSED. */
@@ -33,6 +34,13 @@ struct Sender {
     TAILQ_ENTRY(Sender) by_silence;
     TAILQ_ENTRY(Sender) in_queue;
 };
+
+/* What has run for the current receipt, asides apart. */
+typedef enum Progress {
+    PROGRESS_NONE,
+    PROGRESS_INITIALISED, /* Only ESC @. */
+    PROGRESS_BEGUN,
+} Progress;
 
 typedef struct SenderTurn {
     Sender *holder; /* NULL while the printer is free. */
@@ -44,8 +52,12 @@ typedef struct SenderTurn {
     size_t aside_bytes;   /* Of those that have run. */
     size_t active_bytes;  /* The others that were given, when `active_us` was set. */
     size_t receipt_start; /* Where among the bytes the current receipt begins. */
-    bool answer_is_due;   /* The scanner has found a command, which waits for those before it. */
-    bool is_after_cut;    /* Only asides have run since. */
+    Progress progress;
+    bool has_replied;
+    bool was_held_up;   /* By the printer, since it last ran dry. */
+    bool answer_is_due; /* The scanner has found a command, which waits for those before it. */
+    bool is_after_cut;  /* Only asides have run since. */
+    size_t cut_end;     /* Where among the bytes. */
     uint64_t cut_deadline_us;
     PlatenReceipt *cut_off; /* Torn at the last cut, and held in case only a blank tail follows. */
 } SenderTurn;
@@ -89,12 +101,26 @@ void sender_update_pressure(Sender *sender);
 void sender_reply(Sender *sender, const uint8_t *bytes, size_t length);
 /* Answers the real-time commands in the new bytes of a sender that does not hold the printer. */
 void sender_answer_aside(Sender *sender);
+/* If the inbox holds nothing but new real-time commands, answers and forgets them, so that polls
+ * never wait for the printer or take it. Half a last one stays. Returns whether it did. */
+bool sender_answer_polls(Sender *sender);
 void sender_join_queue(Sender *sender);
 /* Drops what the sender has not printed, and reads no more from it. */
 void sender_refuse(Sender *sender, const PlatenError *error);
 /* Frees a sender that has nothing left to do. */
 void sender_settle(Sender *sender);
 void sender_free(Sender *sender);
+
+/* delivery.c */
+
+/* Tears the paper off at the last cut, and holds it as the turn's `cut_off`. */
+void delivery_hold(Spooler *spooler);
+/* Sends what is held, if anything, to the archive. */
+void delivery_release(Spooler *spooler);
+/* The same for all that has been printed. */
+void delivery_finish(Spooler *spooler);
+/* If it has changed. */
+void delivery_save_memory(Spooler *spooler);
 
 /* turn.c */
 

@@ -11,7 +11,9 @@
 enum {
     RUN_BUDGET = 512, /* Tens of microseconds: so long may a real-time command have to wait. */
     GIVE_BYTES = 16384,
-    CUT_GRACE_MS = 50, /* For a drawer pulse or a close that is sent just after the cut. */
+    MAX_TAIL_BYTES = 16384,  /* Of what follows a cut and may still belong to its receipt. */
+    GREETING_GRACE_MS = 250, /* For the job that follows an ESC @. */
+    CUT_GRACE_MS = 50,       /* For a drawer pulse or a close that is sent just after the cut. */
 };
 
 void turn_observe_step(void *context, const Printer *printer, const Step *step)
@@ -21,7 +23,16 @@ void turn_observe_step(void *context, const Printer *printer, const Step *step)
     turn->run_bytes += step->command.byte_count;
     if (step_is_aside(step)) {
         turn->aside_bytes += step->command.byte_count;
+    } else {
+        turn->progress = step_initialises(step) && turn->progress != PROGRESS_BEGUN
+                             ? PROGRESS_INITIALISED
+                             : PROGRESS_BEGUN;
     }
+}
+
+static bool has_half_a_command(const SenderTurn *turn)
+{
+    return turn->run_bytes < turn->given_bytes;
 }
 
 static size_t active_bytes(const SenderTurn *turn)
@@ -32,80 +43,6 @@ static size_t active_bytes(const SenderTurn *turn)
 static bool others_wait(const Spooler *spooler)
 {
     return !TAILQ_EMPTY(&spooler->queue);
-}
-
-/* Receipts */
-
-static void log_blank(const Spooler *spooler, const PlatenReceipt *receipt)
-{
-    if (!spooler->options.quiet && summary_is_worth_telling(receipt)) {
-        Buffer words = {0};
-        summary_append_words(&words, receipt);
-        log_line("no receipt from %s: %s", spooler->turn.holder->name, buffer_text(&words));
-        buffer_free(&words);
-    }
-}
-
-/* Takes the receipt over. Accepts NULL. */
-static void deliver(Spooler *spooler, PlatenReceipt *receipt)
-{
-    Sender *holder = spooler->turn.holder;
-    if (receipt == NULL) {
-        return;
-    }
-    if (receipt->is_blank) {
-        log_blank(spooler, receipt);
-        platen_receipt_free(receipt);
-    } else if (archive_deposit(spooler->archive, receipt, holder->name, holder)) {
-        holder->unsafe_deposits++;
-    } else {
-        PlatenError error;
-        error_out_of_memory(&error);
-        sender_refuse(holder, &error);
-    }
-}
-
-static void deliver_cut_off(Spooler *spooler)
-{
-    deliver(spooler, spooler->turn.cut_off);
-    spooler->turn.cut_off = NULL;
-}
-
-static PlatenReceipt *tear_off(Spooler *spooler, Tear tear)
-{
-    SenderTurn *turn = &spooler->turn;
-    PlatenError error;
-    turn->is_after_cut = false;
-    turn->receipt_start = turn->run_bytes;
-    PlatenReceipt *receipt = printer_tear_off(spooler->printer, tear, &error);
-    if (receipt == NULL) {
-        sender_refuse(turn->holder, &error);
-    }
-    return receipt;
-}
-
-static void save_memory(Spooler *spooler)
-{
-    const NvMemory *memory = printer_memory(spooler->printer);
-    if (memory->revision != spooler->saved_revision &&
-        archive_deposit_memory(spooler->archive, memory, spooler->turn.holder)) {
-        spooler->saved_revision = memory->revision;
-        spooler->turn.holder->unsafe_deposits++;
-    }
-}
-
-/* Many clients follow the cut with ESC @ or a feed. That stays with the receipt, so that its bytes
- * are the job as it was sent. */
-static void deliver_last(Spooler *spooler)
-{
-    PlatenReceipt *cut_off = spooler->turn.cut_off;
-    PlatenReceipt *last = tear_off(spooler, TEAR_AT_HEAD);
-    if (cut_off != NULL && last != NULL && last->is_blank && receipt_append_blank(cut_off, last)) {
-        platen_receipt_free(last);
-        last = NULL;
-    }
-    deliver_cut_off(spooler);
-    deliver(spooler, last);
 }
 
 /* Beginning and ending */
@@ -120,8 +57,11 @@ static void begin_turn(Spooler *spooler)
                                  .started_us = now_us,
                                  .flowing_us = now_us,
                                  .active_us = sender->line.heard_us};
-    if (spooler->options.isolate && sender->number != spooler->last_holder_number) {
+    const bool follows_another = sender->number != spooler->last_holder_number;
+    if (follows_another && spooler->options.isolate) {
         printer_restart(spooler->printer);
+    } else if (follows_another && sender->expects_initialised) {
+        printer_initialise(spooler->printer);
     }
     spooler->last_holder_number = sender->number;
     printer_swap_subscription(spooler->printer, &sender->subscription);
@@ -131,8 +71,11 @@ static void begin_turn(Spooler *spooler)
 static Sender *end_turn(Spooler *spooler)
 {
     Sender *sender = spooler->turn.holder;
-    deliver_last(spooler);
-    save_memory(spooler);
+    if (active_bytes(&spooler->turn) > 0) {
+        sender->expects_initialised = spooler->turn.progress == PROGRESS_INITIALISED;
+    }
+    delivery_finish(spooler);
+    delivery_save_memory(spooler);
     spooler_publish(spooler);
     printer_swap_subscription(spooler->printer, &sender->subscription);
     spooler->turn = (SenderTurn){0};
@@ -206,7 +149,7 @@ static uint64_t finish_job(Spooler *spooler)
 /* Nothing of a refused job may be left to spoil the next. */
 static uint64_t refuse_job(Spooler *spooler, const PlatenError *error)
 {
-    deliver_cut_off(spooler);
+    delivery_release(spooler);
     sender_refuse(spooler->turn.holder, error);
     Buffer unrun = {0};
     printer_take_back(spooler->printer, &unrun);
@@ -234,12 +177,6 @@ static bool give_next(Spooler *spooler)
         turn->answer_is_due = holder->scanner.found != NULL;
     }
     const size_t length = min_size(holder->scanned - holder->given, GIVE_BYTES);
-    /* In the buffer of an offline printer, a lone poll would keep its connection from closing. */
-    if (turn->answer_is_due && length == holder->scanner.count && !spooler->status.online &&
-        turn->run_bytes >= turn->given_bytes) {
-        holder->given += length;
-        return true;
-    }
     printer_enqueue(spooler->printer, bytes, length);
     holder->given += length;
     turn->given_bytes += length;
@@ -267,27 +204,46 @@ static uint64_t wait_for_printer(Spooler *spooler)
         }
     } while (give_next(spooler));
     const uint64_t now_us = clock_now_us();
-    turn->flowing_us = turn->active_us = now_us;
+    turn->was_held_up = true;
     if (has_open_cut(turn) && now_us < turn->cut_deadline_us) {
         return turn->cut_deadline_us;
     }
     if (turn->is_after_cut) {
-        turn->cut_off = tear_off(spooler, TEAR_AT_LAST_CUT);
+        delivery_hold(spooler);
     }
-    deliver_cut_off(spooler);
+    delivery_release(spooler);
     return NO_DEADLINE;
 }
 
-static void note_activity(SenderTurn *turn, uint64_t now_us)
+static void note_activity(Spooler *spooler, uint64_t now_us)
 {
+    SenderTurn *turn = &spooler->turn;
     const Line *line = &turn->holder->line;
     if (active_bytes(turn) > turn->active_bytes && line->heard_us > turn->active_us) {
         turn->active_us = line->heard_us;
     }
-    turn->active_bytes = active_bytes(turn);
-    if (line->is_resting) {
+    /* A client may have been waiting for the printer, or for a reply, before it goes on. */
+    const bool had_to_wait = turn->was_held_up || (turn->has_replied && turn->active_bytes == 0);
+    if (had_to_wait && printer_has_print(spooler->printer)) {
+        turn->active_us = now_us;
+    }
+    if (turn->was_held_up || line->is_resting) {
         turn->flowing_us = now_us;
     }
+    turn->was_held_up = false;
+    turn->active_bytes = active_bytes(turn);
+}
+
+/* When the holder's silence ends its turn. Many clients send ESC @ as they connect, long before
+ * their first job; that is easily done again for them, so it need not hold others up. */
+static uint64_t idle_deadline(const Spooler *spooler)
+{
+    const SenderTurn *turn = &spooler->turn;
+    const bool can_give_way =
+        others_wait(spooler) && turn->progress == PROGRESS_INITIALISED && !has_half_a_command(turn);
+    return turn->active_us +
+           earlier_time(spooler->options.idle_us,
+                        can_give_way ? GREETING_GRACE_MS * MILLISECOND_US : NO_DEADLINE);
 }
 
 /* All that the holder has sent has run. */
@@ -295,7 +251,7 @@ static uint64_t wait_for_holder(Spooler *spooler)
 {
     SenderTurn *turn = &spooler->turn;
     const uint64_t now_us = clock_now_us();
-    note_activity(turn, now_us);
+    note_activity(spooler, now_us);
     if (turn->active_bytes == 0 && others_wait(spooler)) {
         return give_way(spooler);
     }
@@ -306,9 +262,9 @@ static uint64_t wait_for_holder(Spooler *spooler)
         if (turn->is_after_cut) {
             return give_way(spooler);
         }
-        deliver_cut_off(spooler);
+        delivery_release(spooler);
     }
-    const uint64_t idle_us = turn->active_us + spooler->options.idle_us;
+    const uint64_t idle_us = idle_deadline(spooler);
     const uint64_t limit_us =
         others_wait(spooler) ? turn->flowing_us + spooler->options.turn_us : NO_DEADLINE;
     if (now_us >= limit_us && now_us < idle_us) {
@@ -330,6 +286,10 @@ static uint64_t after_draining(Spooler *spooler)
         answer_holder(spooler);
         return STEP_AGAIN;
     }
+    /* In the buffer of an offline printer, polls would keep their connection from closing. */
+    if (!spooler->status.online && !has_half_a_command(turn)) {
+        sender_answer_polls(turn->holder);
+    }
     /* A last look before any time-out: the silence may only be that of a busy server. */
     if (give_next(spooler) || sender_receive(turn->holder)) {
         return STEP_AGAIN;
@@ -340,8 +300,9 @@ static uint64_t after_draining(Spooler *spooler)
 static uint64_t after_cut(Spooler *spooler)
 {
     SenderTurn *turn = &spooler->turn;
-    deliver_cut_off(spooler);
+    delivery_release(spooler);
     turn->is_after_cut = true;
+    turn->cut_end = turn->run_bytes;
     turn->cut_deadline_us = turn->holder->line.heard_us + CUT_GRACE_MS * MILLISECOND_US;
     turn->flowing_us = clock_now_us();
     return STEP_AGAIN;
@@ -353,13 +314,13 @@ static uint64_t start_next_receipt(Spooler *spooler)
     SenderTurn *turn = &spooler->turn;
     const Sender *holder = turn->holder;
     const size_t left = printer_backlog(spooler->printer) + holder->inbox.length - holder->given;
-    const bool is_tail = holder->line.has_ended && left < GIVE_BYTES;
-    if (others_wait(spooler) && !is_tail &&
+    const bool is_tail = holder->line.has_ended && left <= MAX_TAIL_BYTES;
+    if (others_wait(spooler) && !is_tail && !printer_runs_macro(spooler->printer) &&
         clock_now_us() >= turn->started_us + spooler->options.idle_us) {
         return give_way(spooler);
     }
-    turn->cut_off = tear_off(spooler, TEAR_AT_LAST_CUT);
-    save_memory(spooler);
+    delivery_hold(spooler);
+    delivery_save_memory(spooler);
     return STEP_AGAIN;
 }
 
@@ -384,7 +345,7 @@ static uint64_t run_printer(Spooler *spooler)
     case RUN_DRAINED:
         return after_draining(spooler);
     case RUN_YIELDED:
-        deliver_cut_off(spooler);
+        delivery_release(spooler);
         return turn->is_after_cut ? STEP_AGAIN : STEP_LATER;
     case RUN_CUT:
         return after_cut(spooler);
@@ -412,7 +373,9 @@ uint64_t turn_step(Spooler *spooler)
     if (spooler->status.online && archive_is_full(spooler->archive)) {
         return NO_DEADLINE;
     }
-    if (spooler->turn.is_after_cut && printer_is_about_to_work(spooler->printer)) {
+    const SenderTurn *turn = &spooler->turn;
+    if (turn->is_after_cut && (printer_is_about_to_work(spooler->printer) ||
+                               turn->run_bytes - turn->cut_end > MAX_TAIL_BYTES)) {
         return start_next_receipt(spooler);
     }
     return run_printer(spooler);

@@ -114,6 +114,18 @@ START_TEST(the_printer_can_stop_before_the_next_work_and_give_it_back)
 }
 END_TEST
 
+START_TEST(full_speed_ends_a_macros_wait)
+{
+    Bench bench = bench_start("default");
+    printer_set_speed(bench.printer, 1);
+    ck_assert(platen_printer_feed(bench.printer, BYTES("\035:a\035:\035^\2\11\1"), NULL));
+    ck_assert(printer_runs_macro(bench.printer) && printer_has_print(bench.printer));
+    printer_set_speed(bench.printer, 0);
+    ck_assert_int_eq(printer_run(bench.printer, SIZE_MAX), RUN_DRAINED);
+    bench_free(&bench);
+}
+END_TEST
+
 START_TEST(a_blank_tail_keeps_its_place_in_the_job)
 {
     Bench bench = bench_start("default");
@@ -139,5 +151,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_answer_aside_acts_and_leaves_no_trace);
     tcase_add_test(tests, a_card_goes_to_its_subscriber);
     tcase_add_test(tests, the_printer_can_stop_before_the_next_work_and_give_it_back);
+    tcase_add_test(tests, full_speed_ends_a_macros_wait);
     tcase_add_test(tests, a_blank_tail_keeps_its_place_in_the_job);
 }
