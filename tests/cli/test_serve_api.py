@@ -1,0 +1,169 @@
+"""The HTTP API."""
+
+import json
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from serving import CUT, PAPER_STATUS, PATIENCE, PULSE, until
+
+
+def test_a_summary_has_what_a_list_shows(serve):
+    server = serve()
+    job = b"\n\x1ba\x01<b>Caf\x82</b>\n\x1ba\x09\x1bd\x06" + CUT + PULSE
+    summary, = server.api("print", "POST", job)["receipts"]
+    assert server.api("receipts") == {"receipts": [summary], "more": False}
+    assert summary.pop("time").endswith("Z")
+    counts = summary.pop("diagnostics")
+    assert counts["errors"] + counts["warnings"] == 1
+    assert summary == {"id": 1, "source": "http", "profile": "default", "width": 576,
+                       "height": 8 * 30, "dpi": 203, "bytes": len(job), "cuts": 1, "pulses": 1,
+                       "beeps": 0, "lines": ["<b>Café</b>", "[cut]", *summary["lines"][2:]]}
+
+
+@pytest.mark.parametrize("options", [(), ("--out", "out")])
+def test_lists_are_paged_and_searched(serve, options):
+    server = serve(*options)
+    server.send(b"".join(b"\n\n\n\n\n%s\n" % word + CUT for word in b"tea Milk TEA cake tea".split()))
+    assert server.ids("after=1&before=5") == [2, 3, 4]
+    assert server.ids("order=newest&limit=2") == [5, 4]
+    assert server.ids("q=Tea") == [1, 3, 5] and server.ids("q=coffee") == []
+    assert [server.api(f"receipts?q=tea&limit={n}")["more"] for n in (2, 3)] == [True, False]
+    server.api("receipts", "DELETE")
+    assert server.ids() == [] and server.api("receipts/latest", status=404)
+    server.send(b"again\n")
+    assert server.ids() == [6]
+
+
+def test_a_long_poll_waits_for_a_match(serve):
+    server = serve()
+    assert server.ids("wait=0.05") == []
+    with ThreadPoolExecutor() as pool:
+        poll = pool.submit(server.ids, f"q=cake&wait={PATIENCE - 5}")
+        server.send(b"tea\n")
+        server.send(b"cake\n")
+        assert poll.result() == [2]
+
+
+def test_clients_that_leave_early_harm_nothing(serve):
+    server = serve()
+    for path in ("receipts?wait=60", "events", "receipts/latest.png"):
+        with socket.create_connection(server.web) as link:
+            link.sendall(f"GET /api/v1/{path} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+    for number in range(1, 5):
+        server.send(b"text\n")
+        assert server.ids()[-1] == number
+
+
+def test_print_takes_any_form_and_returns_the_replies(serve):
+    server = serve()
+    printed = server.api("print", "POST", (b"\x1b@hex\n" + PAPER_STATUS).hex(" ").encode())
+    assert (printed["receipts"][0]["lines"], printed["replies"]) == (["hex"], "00")
+    assert server.api("print", "POST", b"")["receipts"] == []
+    assert "limit" in server.api("print", "POST", b"\x1bd\xff" * 200, 413)["error"]
+
+
+def test_render_does_not_touch_the_printer(serve, platen):
+    server = serve()
+    server.set(paper="out")
+    job = b"\x1b@rendered\nunfed"
+    assert server.http("/api/v1/render", "POST", job).startswith(b"\x89PNG")
+    assert server.http("/api/v1/render?format=bin&input=hex", "POST", job.hex()) == job
+    assert server.http("/api/v1/render?format=pbm&profile=pos-58&flush=true", "POST", job) == (
+        platen.render(job, "pbm", "-p", "pos-58", "--flush"))
+    (platen.folder / "own.ini").write_text("")
+    assert "no profile" in server.api("render?profile=./own.ini", "POST", job, 400)["error"]
+    assert server.ids() == []
+
+
+def next_event(stream):
+    fields = dict(line.decode().rstrip("\n").split(": ", 1) for line in iter(stream.readline, b"\n")
+                  if not line.startswith(b":"))
+    return (fields["event"], json.loads(fields["data"])) if fields else next_event(stream)
+
+
+def test_events(serve):
+    server = serve()
+    server.set(drawer="open")
+    with server.open("/api/v1/events") as stream:
+        assert next_event(stream) == ("state", server.api("printer"))
+        server.set(paper="low")
+        assert next_event(stream)[1]["status"] == {"realtime": "1212121e", "automatic": "1000030f"}
+        server.send(b"text\n" + PULSE + b"\x1bB\x02\x01")
+        assert next_event(stream) == ("pulse", {"pin": 2, "on_ms": 50, "off_ms": 500})
+        assert next_event(stream) == ("beep", {"count": 2})
+        assert next_event(stream) == ("receipt", server.api("receipts/1"))
+        server.api("receipts", "DELETE")
+        assert next_event(stream) == ("clear", {})
+
+
+def test_a_slow_reader_of_events_is_dropped(serve):
+    server = serve()
+    with server.open("/api/v1/events"):
+        until(lambda: server.send(PULSE * 20000) or "dropped a reader" in server.log)
+
+
+def test_bad_requests_are_explained(serve):
+    server = serve()
+    server.send(b"text\n")
+    for method, path, body, status, words in [
+            ("GET", "receipts?after=-1", None, 400, "whole number"),
+            ("GET", "receipts?wait=nan", None, 400, "seconds"),
+            ("GET", "receipts?limit", None, 400, "name=value"),
+            ("GET", "receipts/0", None, 404, "no receipt"),
+            ("GET", "receipts/99999999999999999999", None, 404, "no receipt"),
+            ("GET", "receipts/1.gif", None, 404, "png"),
+            ("GET", "receipts/1.png?sheet=2", None, 400, "no sheet 2"),
+            ("GET", "receipts/1.json?scale=2", None, 400, "no scale"),
+            ("GET", "receipts/../../x", None, 404, "no such path"),
+            ("PUT", "receipts", b"", 405, "GET, DELETE"),
+            ("PATCH", "printer", b"paper=out", 400, '{"paper": "out"}'),
+            ("PATCH", "printer", b'{"cover": "open", "ink": "low"}', 400, "ink"),
+            ("POST", "render?input=hex", b"zz", 400, "line 1")]:
+        assert words in server.api(path, method, body, status)["error"]
+    assert server.api("printer")["online"]
+
+
+def test_malformed_and_oversized_requests_get_a_4xx(serve):
+    server = serve("--max-job", 1)
+    for request in (b"\x1b@not http\r\n\r\n", b"POST / HTTP/1.1\r\nContent-Length: -4\r\n\r\n",
+                    b"GET / HTTP/1.1\r\nX: " + b"x" * 40000 + b"\r\n\r\n"):
+        with socket.create_connection(server.web, PATIENCE) as link:
+            link.sendall(request)
+            assert link.recv(10).endswith(b" 4")
+    server.http("/api/v1/print", "POST", bytes(3 << 20), status=413)
+    assert server.http("/healthz", "HEAD") == b""
+
+
+def test_other_sites_are_refused(serve):
+    server = serve()
+    server.http("/api/v1/printer", headers={"Origin": server.url})
+    server.http("/api/v1/printer", headers={"Host": "printer.example"}, status=403)
+    server.http("/api/v1/print", "POST", b"x\n", {"Origin": "http://127.0.0.1:1"}, status=403)
+    assert server.ids() == []
+
+
+def test_the_token(serve):
+    server = serve("--token", "s3cret")
+    server.http("/healthz")
+    server.http("/api/v1/printer", status=401)
+    server.http("/api/v1/printer?token=s3cre", status=401)
+    server.http("/api/v1/printer", headers={"Authorization": "Bearer s3cret", "Host": "any.example"})
+    with server.open("/api/v1/printer?token=s3cret") as response:
+        cookie, *attributes = response.getheader("Set-Cookie").split("; ")
+    assert {"HttpOnly", "SameSite=Strict"} <= set(attributes)
+    server.http("/api/v1/printer", headers={"Cookie": cookie})
+    server.http("/api/v1/printer", headers={"Cookie": cookie, "Origin": "null"}, status=403)
+    assert "s3cret" not in server.log
+
+
+def test_replies_have_the_fields_of_the_openapi_file(serve, testdata):
+    server = serve()
+    described = server.api("openapi.json")
+    assert described == json.loads((testdata.parent / "endpoint/openapi.json").read_text())
+    replies = {"Printed": server.api("print", "POST", b"x\n"), "List": server.api("receipts"),
+               "Summary": server.api("receipts/1"), "Printer": server.api("printer"),
+               "Health": json.loads(server.http("/healthz")), "Error": server.api("x", status=404)}
+    for name, reply in replies.items():
+        assert set(reply) == set(described["components"]["schemas"][name]["properties"]), name
