@@ -28,6 +28,12 @@ need() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}"
 }
 
+# Installs the packages of package-lock.json, unless they are there. .npmrc forbids their scripts.
+need_node_modules() {
+    command -v npm >/dev/null || need nodejs npm
+    [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci
+}
+
 # configure FOLDER [OPTION...]: sets a build folder up, unless it already has these options.
 configure() {
     local folder=$1
