@@ -2,6 +2,7 @@ core_sources += files(
   'cairo_module.c',
   'format.c',
   'png_container.c',
+  'png_plain.c',
   'png_read.c',
   'png_write.c',
   'report.c',

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "output/png.h"
+#include "output/png_plain.h"
 
 enum {
     SIGNATURE_BYTES = 8,
@@ -221,7 +222,7 @@ static bool read_all(Decoder *decoder)
     return true;
 }
 
-/* libpng has been through the file, so each chunk is whole. */
+/* The file has been read to its end, so each chunk is whole. */
 static bool copy_chunk(const uint8_t *bytes, size_t length, PngChunk *chunk, PlatenError *error)
 {
     const uint8_t *head = find_chunk(bytes, length, chunk->type);
@@ -240,6 +241,9 @@ bool png_decode(const uint8_t *bytes, size_t length, Bitmap *dots, PngChunk *chu
 {
     if (!png_has_signature(bytes, length)) {
         return error_set(error, PLATEN_ERROR_INVALID, "this is not a PNG file");
+    }
+    if (png_read_plain(bytes + SIGNATURE_BYTES, length - SIGNATURE_BYTES, dots)) {
+        return chunk == NULL || copy_chunk(bytes, length, chunk, error);
     }
     Decoder decoder = {.bytes = bytes, .length = length, .dots = dots, .error = error};
     decoder.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &decoder, on_error, on_warning,

@@ -2,6 +2,7 @@
 
 #include "output/png.h"
 #include "output/png_container.h"
+#include "output/png_plain.h"
 
 typedef struct DotSource {
     const Bitmap *dots;
@@ -9,21 +10,6 @@ typedef struct DotSource {
     int scale;
     Bitmap row, wide_row; /* For scaling. */
 } DotSource;
-
-/* In a grey PNG, 1 is white. */
-static void copy_inverted(uint8_t *to, const uint8_t *from, size_t length)
-{
-    size_t at = 0;
-    for (; at + sizeof(uint64_t) <= length; at += sizeof(uint64_t)) {
-        uint64_t word = 0;
-        memcpy(&word, from + at, sizeof word);
-        word = ~word;
-        memcpy(to + at, &word, sizeof word);
-    }
-    for (; at < length; at++) {
-        to[at] = (uint8_t)~from[at];
-    }
-}
 
 static bool widen_row(DotSource *source, int y)
 {
@@ -42,7 +28,7 @@ static bool fill_rows(void *context, int first, int count, uint8_t *rows, Platen
             return error_out_of_memory(error);
         }
         *rows++ = 0; /* No filter: on one-bit rows they only cost time. */
-        copy_inverted(rows, bitmap_row(from, scaled ? 0 : source->top + y), from->row_bytes);
+        png_copy_inverted(rows, bitmap_row(from, scaled ? 0 : source->top + y), from->row_bytes);
         rows += from->row_bytes;
     }
     return true;
