@@ -47,6 +47,9 @@ unit_tests = [
   # lint
 
   # golden
+  'golden/test_align',
+  'golden/test_ignore',
+  'golden/test_record',
 
   'emulator/test_sharing',
   'endpoint/test_requests',
