@@ -27,7 +27,8 @@ typedef struct Shape {
     char name[8];
     uint8_t function_index; /* Of the parameter that chooses among a name's shapes. */
     uint16_t first_function, last_function;
-    char fields[12]; /* As in the command table; a capital counts all the bytes after it. */
+    /* As in the command table. s is a signed w, and a capital counts all the bytes after it. */
+    char fields[12];
     DataStyle data;
 } Shape;
 
@@ -45,6 +46,8 @@ static const Shape shapes[] = {
     {"GS v 0", 0, 0, ANY_FUNCTION, "bww", DATA_DOTS},
     {"GS *", 0, 0, ANY_FUNCTION, "bb", DATA_DOTS},
     {"ESC *", 0, 0, ANY_FUNCTION, "bw", DATA_DOTS},
+    {"ESC \\", 0, 0, ANY_FUNCTION, "s", DATA_NUMBERS},
+    {"GS \\", 0, 0, ANY_FUNCTION, "s", DATA_NUMBERS},
     {"ESC D", 0, 0, ANY_FUNCTION, "", DATA_LIST},
     {"ESC Z", 0, 0, ANY_FUNCTION, "bbbW", DATA_TEXT},
     {"FS q", 0, 0, ANY_FUNCTION, "bww", DATA_DOTS},
@@ -193,7 +196,7 @@ static void write_data(Writer *writer, DataStyle style)
 /* Returns whether a bracket was opened. A count that is wrong stays a plain number. */
 static bool write_field(Writer *writer, char field)
 {
-    const char letter = (char)(field | 0x20);
+    const char letter = (char)(field == 's' ? 'w' : field | 0x20);
     const size_t width = field_width(letter);
     if (width > writer->count) {
         write_numbers(writer);
@@ -202,12 +205,14 @@ static bool write_field(Writer *writer, char field)
     const unsigned long value = read_low_first(writer->bytes, width);
     advance(writer, width);
     separate(writer, 0);
-    const bool counts = field != letter && value == writer->count;
+    const bool counts = field < 'a' && value == writer->count;
     if (counts || width > 1) {
         buffer_append_byte(writer->notation, (uint8_t)letter);
     }
     if (counts) {
         buffer_append_byte(writer->notation, '[');
+    } else if (field == 's' && value > INT16_MAX) {
+        buffer_printf(writer->notation, "-%lu", UINT16_MAX + 1UL - value);
     } else {
         buffer_printf(writer->notation, "%lu", value);
     }
@@ -216,7 +221,7 @@ static bool write_field(Writer *writer, char field)
 
 static const Shape *find_shape(const CommandSpec *spec, const Writer *params)
 {
-    for (size_t index = 0; spec->length != NULL && index < ARRAY_LENGTH(shapes); index++) {
+    for (size_t index = 0; index < ARRAY_LENGTH(shapes); index++) {
         const Shape *shape = &shapes[index];
         const unsigned function = shape->function_index < params->count
                                       ? params->bytes[shape->function_index]

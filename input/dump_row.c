@@ -14,13 +14,16 @@ static bool add_hex_cell(Span word, bool is_low_first, DumpRow *row)
     const size_t count = span_length(word) / 2;
     Span rest = word;
     span_take_digits(&rest, 16, 2 * count);
-    if (!span_is_empty(rest) || count > DUMP_ROW_BYTES - row->count) {
+    /* Groups are of one size, and only the last may be shorter. */
+    const bool fits = row->count == 0 || (count <= row->cell_bytes && !row->has_short_cell);
+    if (!span_is_empty(rest) || !fits || count > DUMP_ROW_BYTES - row->count) {
         return false;
     }
     for (size_t index = 0; index < count; index++) {
         const char *pair = word.at + 2 * (is_low_first ? count - 1 - index : index);
         row->bytes[row->count++] = (uint8_t)(digit_value(pair[0]) << 4 | digit_value(pair[1]));
     }
+    row->has_short_cell = count < row->cell_bytes;
     row->cell_bytes = count;
     return true;
 }
@@ -59,11 +62,13 @@ static Span without_frame(Span text)
 /* Spaces are left out of it, because tools add them and pasting takes them away. */
 static bool text_shows(Span text, const DumpRow *row)
 {
+    /* tcpdump shows a space as a dot. */
+    const bool spaces_are_dots = span_length(text) == row->count && !span_has_one_of(text, " ");
     for (size_t index = 0; index < row->count; index++) {
         const uint8_t byte = row->bytes[index];
         span_skip_blanks(&text);
         const uint8_t shown = (uint8_t)span_peek(text, 0);
-        if (byte == ' ' && shown != '.') {
+        if (byte == ' ' && !spaces_are_dots) {
             continue;
         }
         const bool is_printable = byte > ' ' && byte <= '~';
@@ -109,7 +114,7 @@ static void read_number_cells(Span cells, const CellFormat *format, TextColumn c
         if (span_equals(word, "-") || add_cell(word, format, row)) {
             continue;
         }
-        if (may_end && could_be_text(text, gap, row)) {
+        if (may_end && column.start == 0 && could_be_text(text, gap, row)) {
             row->text = text;
             return;
         }
@@ -159,7 +164,7 @@ void dump_row_read(Span cells, const CellFormat *format, TextColumn column, Dump
     row->count = 0;
     row->cell_bytes = 0;
     row->text = row->bad_cell = (Span){cells.end, cells.end};
-    row->text_agrees = false;
+    row->text_agrees = row->has_short_cell = false;
     if (format->radix == 0) {
         read_character_cells(cells, row);
     } else {

@@ -26,7 +26,8 @@ typedef struct DumpRow {
     uint8_t bytes[DUMP_ROW_BYTES];
     size_t count;
     size_t cell_bytes; /* Of the last cell. */
-    Span text;         /* Empty if there is no column of text. */
+    bool has_short_cell;
+    Span text; /* Empty if there is no column of text. */
     bool text_agrees;
     Span bad_cell; /* The first that could not be read, or empty. */
 } DumpRow;

@@ -8,6 +8,7 @@
 #include "base/saved_text.h"
 #include "input/capture.h"
 #include "input/foreign.h"
+#include "input/listing.h"
 #include "input/reading.h"
 
 enum {
@@ -252,9 +253,12 @@ static bool may_be_text(const Buffer *content)
 {
     const uint8_t *bytes = content->data;
     size_t length = content->length;
-    if (length >= 2 && (bytes[0] >= 0xFE || bytes[0] == 0 || bytes[1] == 0)) {
-        /* UTF-16 or UTF-32, perhaps. With a mark, any byte may be half of a letter. */
-        return bytes[0] >= 0xFE ||
+    /* In UTF-16, half of a letter may be any byte. */
+    if (length >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0)) {
+        return true;
+    }
+    if (length >= 4 && (bytes[0] == 0 || bytes[1] == 0)) {
+        return (bytes[2] | bytes[3]) != 0 &&
                !holds_control(bytes, min_size(length, BYTES_TO_GLANCE_AT), true);
     }
     length -= length > 0 && bytes[length - 1] == END_OF_FILE_MARK;
@@ -368,6 +372,10 @@ bool input_decode(Buffer *content, const InputForm *form, const char **recognise
     if (form == capture_form || (form == NULL && is_capture(content))) {
         *recognised = "a packet capture";
         return unwrap(content, capture_read, error);
+    }
+    if (form == NULL &&
+        strncmp(buffer_text(content), LISTING_HEADING, strlen(LISTING_HEADING)) == 0) {
+        form = listing_form; /* Whatever has got into its comments. */
     }
     if (form == NULL && !check_not_foreign(content, error)) {
         return false;

@@ -231,10 +231,12 @@ static bool assemble_character(Assembler *assembler, Span encoding)
                        "cp1252\"...\" or utf8\"...\", or write them as \\xNN",
                        span_excerpt(source).text);
     }
+    const bool is_accent = character >= 0x300 && character <= 0x36F;
     return encoder_append(&assembler->encoder, character, assembler->bytes) ||
-           mistake(assembler, source.at,
-                   "no code for '%s' is known in %s; name another encoding, or write \\xNN",
-                   span_excerpt(source).text, span_excerpt(encoding).text);
+           mistake(assembler, source.at, "no code for '%s' is known in %s; %s",
+                   span_excerpt(source).text, span_excerpt(encoding).text,
+                   is_accent ? "type the letter and its accent as one character (NFC)"
+                             : "name another encoding, or write \\xNN");
 }
 
 static bool assemble_text(Assembler *assembler, Span encoding)

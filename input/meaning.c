@@ -155,11 +155,12 @@ static Span choice_at(Span choices, unsigned index)
     }
 }
 
-static void append_choice(Buffer *meaning, Span choices, unsigned index, unsigned value)
+static void append_choice(Buffer *meaning, Span choices, unsigned index, const char *noun,
+                          unsigned value)
 {
     const Span choice = choice_at(choices, index);
     if (span_is_empty(choice)) {
-        buffer_printf(meaning, "value %u", value);
+        buffer_printf(meaning, "%s %u", noun, value);
     }
     buffer_append(meaning, choice.at, span_length(choice));
 }
@@ -193,13 +194,13 @@ static void append_named(const Explainer *explainer, char field, Span choices, u
 {
     Buffer *meaning = explainer->meaning;
     if (field == '(') {
-        append_choice(meaning, choices, value >= '0' ? value - '0' : value, value);
+        append_choice(meaning, choices, value >= '0' ? value - '0' : value, "value", value);
     } else if (field == '<') {
-        append_choice(meaning, choices, value & 1, value);
+        append_choice(meaning, choices, value & 1, "value", value);
     } else if (field == '[') {
         append_bits(meaning, choices, value);
     } else if (field == 'k') {
-        append_choice(meaning, span_of(BARCODES), value <= 6 ? value : value - 65, value);
+        append_choice(meaning, span_of(BARCODES), value <= 6 ? value : value - 65, "type", value);
     } else if (field == 'p') {
         append_code_page(explainer, value);
     } else if (field == 'r' && value < NATIONAL_SET_COUNT) {
@@ -257,7 +258,7 @@ static void append_phrase(Explainer *explainer, const Phrase *phrase)
     buffer_append_text(explainer->meaning, ": ");
     if (strcmp(phrase->name, "GS ( k") == 0 && explainer->count > 0) {
         const unsigned type = explainer->params[0];
-        append_choice(explainer->meaning, span_of(SYMBOLS), type - 48, type);
+        append_choice(explainer->meaning, span_of(SYMBOLS), type - '0', "type", type);
         buffer_append_byte(explainer->meaning, ' ');
     }
     take(explainer, key_length(phrase));

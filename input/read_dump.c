@@ -98,6 +98,9 @@ static void reach_offset(Dump *dump, Span word, int64_t offset, bool is_final)
     if (dump->format->radix == 0) {
         restore_spaces(dump, offset);
     }
+    if (!span_is_empty(dump->row.bad_cell)) {
+        return; /* That row's length is unknown, and its fault is counted. */
+    }
     const int64_t gap = offset - dump->next_offset;
     const int64_t row_bytes = (int64_t)dump->row.count;
     if (dump->star != NULL && gap > 0 && row_bytes > 0 && (is_final || gap % row_bytes == 0)) {
@@ -115,7 +118,8 @@ static void reach_offset(Dump *dump, Span word, int64_t offset, bool is_final)
                       span_excerpt(word).text, (long long)-gap);
         return;
     }
-    dump->chained_rows += dump->row.count >= USUAL_ROW_BYTES / 2;
+    dump->chained_rows +=
+        dump->row.count >= USUAL_ROW_BYTES / 2;
 }
 
 static void learn_layout(Dump *dump, Span cells)
@@ -226,13 +230,32 @@ static void read_line(Dump *dump, Span line)
     read_cells(dump, line);
 }
 
+/* Text that disagrees with its cells may only be stale. Text that stops early was cut. */
+static bool text_was_cut(const DumpRow *row)
+{
+    if (span_is_empty(row->text) || row->text_agrees) {
+        return false;
+    }
+    size_t visible = 0;
+    for (size_t index = 0; index < row->count; index++) {
+        visible += row->bytes[index] != ' ';
+    }
+    const size_t tail = min_size(span_length(row->text), strlen("..."));
+    return span_count_characters(row->text) < visible ||
+           span_equals((Span){row->text.end - tail, row->text.end}, "...");
+}
+
 static void check_end(Dump *dump)
 {
-    const bool ends_on_short_row = dump->row.count < max_size(dump->row_bytes, USUAL_ROW_BYTES) &&
-                                   !span_is_empty(dump->row.text);
+    const bool ends_on_short_row =
+        dump->row.count < max_size(dump->row_bytes, USUAL_ROW_BYTES) && dump->row.text_agrees;
     if (dump->star != NULL) {
         reading_fault(&dump->reading, dump->star,
                       "no offset follows *, so the dump was shortened; copy all of it");
+    } else if (text_was_cut(&dump->row) && !dump->reading.is_asked_for) {
+        reading_fault(&dump->reading, dump->row_place,
+                      "the column of text does not match the bytes, so the dump may have been cut "
+                      "here; copy all of it, or give --input dump to read it as it is");
     } else if (!dump->has_ended && states_its_length(dump) && !ends_on_short_row &&
                !dump->reading.is_asked_for) {
         reading_fault(&dump->reading, dump->row_place,
@@ -320,6 +343,7 @@ static bool fits_better(const Dump *dump, const Dump *best)
     const Reading *other = &best->reading;
     const long long differences[] = {
         (one->faults == 0) - (other->faults == 0),
+        one->faults > 0 ? reading_is_job(one) - reading_is_job(other) : 0,
         (long long)dump->agreeing_rows - (long long)best->agreeing_rows,
         (long long)dump->chained_rows - (long long)best->chained_rows,
         (long long)other->faults - (long long)one->faults,

@@ -56,6 +56,15 @@ def test_a_lost_line_is_named(platen, tool):
     assert "line 4: 16 bytes are missing" in refusal(platen, b"".join(lines[:3] + lines[4:]))
 
 
+@pytest.mark.parametrize("tool", ["xxd", "hexdump -C", "hexdump", "od", "od -tx1", "od -Ad -tu1"])
+@pytest.mark.parametrize("row", [0, 1])
+def test_a_typo_is_named(platen, tool, row):
+    lines = written_by(tool, JOB, platen.folder).splitlines(keepends=True)
+    cell = lines[row].split()[3]
+    lines[row] = lines[row].replace(b" " + cell, b" ?" + cell[1:], 1)
+    assert f"line {row + 1}: '?" in refusal(platen, b"".join(lines))
+
+
 @pytest.mark.parametrize("tool", ["hexdump -C", "hexdump", "od -b"])
 def test_a_dump_through_head_is_refused_unless_asked_for(platen, tool):
     head = b"".join(written_by(tool, JOB, platen.folder).splitlines(keepends=True)[:2])

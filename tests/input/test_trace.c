@@ -30,6 +30,7 @@ static const char *const entries[][3] = {
     {"ESC ! 0x38", "ESC !|ok|ESC ! 56|", ": emphasis, double height, double width"},
     {"GS ! 0x21", "GS !|ok|GS ! 33|", ": width x3, height x2"},
     {"ESC $ 44 1", "ESC $|ok|ESC $ w300|", ": 300 units"},
+    {"ESC \\ 206 255", "ESC \\|ok|ESC \\ w-50|", ": -50 units"},
     {"ESC p 1 25 250", "ESC p|ok|ESC p 1 25 250|", ": pin 5, on 50 ms, off 500 ms"},
     {"GS ( k 5 0 49 80 48 65 66", "GS ( k|ok|GS ( k w[ 49 80 48 \"AB\" ]|", ": QR store, 2 bytes"},
     {"GS k 69 2 65 66", "GS k|ok|GS k 69 b[ \"AB\" ]|", ": Code 39"},
