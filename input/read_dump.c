@@ -118,8 +118,7 @@ static void reach_offset(Dump *dump, Span word, int64_t offset, bool is_final)
                       span_excerpt(word).text, (long long)-gap);
         return;
     }
-    dump->chained_rows +=
-        dump->row.count >= USUAL_ROW_BYTES / 2;
+    dump->chained_rows += dump->row.count >= USUAL_ROW_BYTES / 2;
 }
 
 static void learn_layout(Dump *dump, Span cells)

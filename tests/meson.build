@@ -1,6 +1,7 @@
 test_support = declare_dependency(
   link_with: static_library('test-support',
     'support/case_expect.c',
+    'support/case_lines.c',
     'support/case_records.c',
     'support/cases.c',
     'support/chance.c',
