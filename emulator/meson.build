@@ -26,6 +26,7 @@ core_sources += files(
   'transmit.c',
   'commands/barcode.c',
   'commands/barcode_data.c',
+  'commands/barcode_escapes.c',
   'commands/barcode_report.c',
   'commands/charset.c',
   'commands/cut.c',
