@@ -7,6 +7,7 @@
 #include "cli/progress.h"
 #include "cli/render_plan.h"
 #include "cli/setup.h"
+#include "system/heap.h"
 #include "system/parallel.h"
 
 enum {
@@ -153,6 +154,7 @@ static bool run_batch(Batch *batch, PlatenError *error)
     if (batch->outcomes == NULL) {
         return error_out_of_memory(error);
     }
+    heap_keep_freed_memory();
     batch->progress = progress_start(plan->count);
     parallel_for(plan->count, batch->threads, render_input, report_input, batch);
     free(batch->outcomes);
