@@ -9,8 +9,9 @@
 
 enum {
     MAX_LINES_PER_JOB = 150,
-    /* Each takes two lines. Two more are left for the count of the rest and the input's form. */
-    MAX_DIAGNOSTICS_SHOWN = (MAX_LINES_PER_JOB - 2) / 2,
+    /* Each takes two lines. Three are left for the input's form, the count of the rest, an error.
+     */
+    MAX_DIAGNOSTICS_SHOWN = (MAX_LINES_PER_JOB - 3) / 2,
     SEVERITY_COUNT = PLATEN_SEVERITY_ERROR + 1,
 };
 

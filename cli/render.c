@@ -110,9 +110,9 @@ static bool check_fit(const Batch *batch, PlatenError *error)
                          format->name);
     }
     for (size_t index = 0; batch->split && index < batch->plan.count; index++) {
-        if (strcmp(batch->plan.outputs[index], "-") == 0) {
+        if (render_plan_is_stream(batch->plan.outputs[index])) {
             return error_set(error, PLATEN_ERROR_INVALID,
-                             "--split writes several files, not standard output; name them with "
+                             "--split writes several files, not one stream; name them with "
                              "-o, such as -o receipt.%s",
                              format->name);
         }

@@ -12,6 +12,14 @@ static bool is_standard_stream(const char *path)
     return strcmp(path, "-") == 0;
 }
 
+bool render_plan_is_stream(const char *path)
+{
+    struct stat facts;
+    return is_standard_stream(path) || strcmp(path, "/dev/stdin") == 0 ||
+           strcmp(path, "/dev/stdout") == 0 ||
+           (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode) && !S_ISDIR(facts.st_mode));
+}
+
 static const OutputFormat *format_of_path(const char *path)
 {
     const char *extension = path_extension(path);
@@ -51,7 +59,7 @@ static char *name_output(const RenderPlan *plan, const char *input)
     if (plan->folder != NULL) {
         buffer_printf(&path, "%s%s", plan->folder, *path_name(plan->folder) != '\0' ? "/" : "");
         input = is_standard_stream(input) ? "stdin" : path_name(input);
-    } else if (is_standard_stream(input)) {
+    } else if (render_plan_is_stream(input)) {
         return strdup("-");
     }
     buffer_append(&path, input, (size_t)(path_extension(input) - input));

@@ -34,5 +34,7 @@ bool render_plan_write(const RenderPlan *plan, size_t index, const PlatenReceipt
                        OutputOptions options, bool split, PlatenError *error);
 
 bool render_plan_has_input(const RenderPlan *plan, FileIdentity file);
+/* A pipe or a device, which has no place beside it for other files. */
+bool render_plan_is_stream(const char *path);
 
 #endif

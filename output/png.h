@@ -20,9 +20,8 @@ bool png_encode(const Bitmap *dots, int top, int height, int dpi, const PngChunk
 OutputWriter png_write_dots;
 
 bool png_has_signature(const uint8_t *bytes, size_t length);
-/* These look only at the chunks' heads, so they also answer for a damaged file. A file that
- * cannot be read has no chunks. */
-bool png_has_chunk(const uint8_t *bytes, size_t length, const char *type);
+/* Looks only at the chunks' heads, so it also answers for a damaged file. A file that cannot be
+ * read has no chunks. */
 bool png_file_has_chunk(const char *path, const char *type);
 /* Reads a PNG of any kind; a pixel that is darker than mid-grey on white paper is a dot. If
  * `chunk` is not NULL it names a type, and gets that chunk's data if the file has one. A damaged

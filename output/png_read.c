@@ -48,11 +48,6 @@ static const uint8_t *find_chunk(const uint8_t *bytes, size_t length, const char
     return NULL;
 }
 
-bool png_has_chunk(const uint8_t *bytes, size_t length, const char *type)
-{
-    return png_has_signature(bytes, length) && find_chunk(bytes, length, type) != NULL;
-}
-
 bool png_file_has_chunk(const char *path, const char *type)
 {
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);

@@ -1,6 +1,7 @@
 """PDF, SVG and the paper style, read back by poppler, a scanner and an XML parser."""
 
 import base64
+import json
 import os
 import random
 import re
@@ -163,6 +164,16 @@ def test_without_the_module_only_its_formats_fail(platen):
     assert os.listdir(platen.folder) == ["platen"]
     platen("render", "-", "-o", "r.pdf", data=b"A\n",
            env=os.environ | {"PLATEN_CAIRO_MODULE": str(module)})
+
+
+def test_an_installed_tree_can_be_moved(platen):
+    built = Path(platen.path).resolve()
+    installed = json.loads((built.parent / "meson-info/intro-installed.json").read_text())
+    for file in (built.with_name("platen-cairo.so"), built):
+        place = platen.folder / Path(installed[str(file)]).relative_to("/")
+        place.parent.mkdir(parents=True, exist_ok=True)
+        platen.path = shutil.copy(file, place)
+    assert platen.render(b"A\n", "pdf").startswith(b"%PDF")
 
 
 def test_a_damaged_module_is_named(platen):

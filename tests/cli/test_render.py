@@ -111,6 +111,10 @@ def test_names_and_formats(platen, words, written, start):
     assert (platen.folder / written).read_bytes().startswith(start)
 
 
+def test_a_pipe_is_rendered_to_standard_output(platen):
+    assert platen("render", "/dev/fd/0", "-f", "txt", data=b"A\n").stdout == b"A\n"
+
+
 def test_split(platen):
     for name in ("r.png", "r.txt", "r.json"):
         platen("render", "-", "--split", "-o", name, data=TWO_SHEETS)
