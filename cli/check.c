@@ -34,6 +34,7 @@ static void print(Run *run, Buffer *text, FILE *stream)
     if (text->length > 0 || text->failed) {
         progress_hide(&run->progress);
         run->report_is_lost = !message_print(text, stream) || run->report_is_lost;
+        fflush(stream); /* A CI log takes both streams, and should keep their order. */
     }
     buffer_free(text);
 }

@@ -264,8 +264,9 @@ static bool read_folder(Search *search, const char *folder)
 
 static bool read_tree(Search *search, const char *root)
 {
-    bool done = add_folder(search, folder_path(root));
-    search->root_length = done ? strlen(search->waiting[0]) : 0;
+    char *top = folder_path(root);
+    search->root_length = top != NULL ? strlen(top) : 0;
+    bool done = add_folder(search, top);
     while (search->waiting_count > 0) {
         char *folder = search->waiting[--search->waiting_count];
         done = done && read_folder(search, folder);
