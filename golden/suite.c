@@ -21,8 +21,8 @@ typedef struct Search {
     bool wants_jobs, wants_pictures;
     size_t root_length;
     const char *golden_root; /* NULL if goldens lie beside their jobs. */
-    char **waiting;          /* Folders still to be read. */
-    size_t waiting_count, waiting_capacity;
+    char **folders;          /* Read in turn, which adds those within. */
+    size_t folder_count, folder_capacity;
     /* The folder of the last golden, which the next one nearly always shares. */
     Buffer folder, real_folder;
     const Config *config;
@@ -193,14 +193,14 @@ static bool add_job(Search *search, const char *job)
 /* Takes the path over. */
 static bool add_folder(Search *search, char *path)
 {
-    char **waiting = array_grow(search->waiting, &search->waiting_capacity,
-                                search->waiting_count + 1, sizeof *waiting);
-    search->waiting = waiting != NULL ? waiting : search->waiting;
-    if (waiting == NULL || path == NULL) {
+    char **folders = array_grow(search->folders, &search->folder_capacity, search->folder_count + 1,
+                                sizeof *folders);
+    search->folders = folders != NULL ? folders : search->folders;
+    if (folders == NULL || path == NULL) {
         free(path);
         return error_out_of_memory(search->error);
     }
-    waiting[search->waiting_count++] = path;
+    folders[search->folder_count++] = path;
     return true;
 }
 
@@ -267,11 +267,11 @@ static bool read_tree(Search *search, const char *root)
     char *top = folder_path(root);
     search->root_length = top != NULL ? strlen(top) : 0;
     bool done = add_folder(search, top);
-    while (search->waiting_count > 0) {
-        char *folder = search->waiting[--search->waiting_count];
-        done = done && read_folder(search, folder);
-        free(folder);
+    for (size_t index = 0; index < search->folder_count; index++) {
+        done = done && read_folder(search, search->folders[index]);
+        free(search->folders[index]);
     }
+    search->folder_count = 0;
     return done;
 }
 
@@ -318,7 +318,7 @@ static bool settle(const Search *search)
 static bool finish(Search *search, bool done)
 {
     done = done && settle(search);
-    free(search->waiting);
+    free(search->folders);
     buffer_free(&search->folder);
     buffer_free(&search->real_folder);
     return done;
