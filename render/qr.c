@@ -132,7 +132,8 @@ static EncodeStatus build(Bitmap *modules, QrOptions options, const uint8_t *mod
                        ? QRcode_encodeInput(input)
                        : NULL;
     EncodeStatus status = ENCODE_OK;
-    if (code == NULL || !copy_modules(modules, code)) {
+    /* Short of memory, libqrencode may settle for another mask and leave only errno to say so. */
+    if (code == NULL || errno == ENOMEM || !copy_modules(modules, code)) {
         status = errno == ERANGE ? ENCODE_TOO_LONG : ENCODE_OUT_OF_MEMORY;
     }
     QRcode_free(code);

@@ -71,6 +71,16 @@ static void fill_in(struct zint_symbol *symbol, const ZintRequest *request)
     }
 }
 
+/* For a Composite, zint makes a second symbol and does not check that it got one. Memory that has
+ * just been freed is the best that can be done to see that it does. */
+static bool has_room_for_another(void)
+{
+    struct zint_symbol *spare = ZBarcode_Create();
+    const bool made = spare != NULL;
+    ZBarcode_Delete(spare);
+    return made;
+}
+
 EncodeStatus zint_modules(Bitmap *modules, const ZintRequest *request, const uint8_t *data,
                           size_t length)
 {
@@ -83,7 +93,8 @@ EncodeStatus zint_modules(Bitmap *modules, const ZintRequest *request, const uin
         return ENCODE_TOO_LONG;
     }
     symbol = ZBarcode_Create();
-    if (symbol == NULL) {
+    if (symbol == NULL || (request->primary != NULL && !has_room_for_another())) {
+        ZBarcode_Delete(symbol);
         return ENCODE_OUT_OF_MEMORY;
     }
     fill_in(symbol, request);
