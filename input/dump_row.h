@@ -10,9 +10,9 @@ enum {
 };
 
 typedef struct CellFormat {
-    unsigned radix; /* 0 for the characters of od -c. */
-    size_t digits;  /* 0 if that varies. */
-    size_t bytes;   /* 0 for as many as its pairs of digits. */
+    unsigned radix;  /* 0 for the characters of od -c. */
+    unsigned digits; /* 0 if that varies. */
+    unsigned bytes;  /* 0 for as many as its pairs of digits. */
     bool is_low_first;
 } CellFormat;
 

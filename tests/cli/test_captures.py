@@ -21,7 +21,8 @@ def ipv4(segment, fragment=0x4000):
 
 def ipv6(segment):
     options = bytes([6, 0, 1, 4, 0, 0, 0, 0])
-    return struct.pack(">IHBB", 6 << 28, 8 + len(segment), 60, 64) + bytes(range(32)) + options + segment
+    header = struct.pack(">IHBB", 6 << 28, 8 + len(segment), 60, 64) + bytes(range(32))
+    return header + options + segment
 
 
 def ether_type(packet):
@@ -98,7 +99,8 @@ def test_connections_follow_in_order_and_other_traffic_is_left_out(platen):
     others = [tcp(7, b"\x16", ports=(9100, 50002)), tcp(7, b"GET /", ports=(50000, 80)),
               tcp(99999, flags=RST, ports=(50002, 9100))]
     again = connection(b"third\n", start=5, port=50002)
-    frames = frames_of(one[:2] + two + others + one[2:] + again) + [b"\2" * 12 + b"\x08\x06" + bytes(46)]
+    arp = b"\2" * 12 + b"\x08\x06" + bytes(46)
+    frames = frames_of(one[:2] + two + others + one[2:] + again) + [arp]
     assert platen.render(pcap(frames), "bin") == JOB + b"second\n" * 20 + b"third\n"
 
 

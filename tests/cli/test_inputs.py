@@ -12,8 +12,8 @@ IMAGE = b"\x1dv0\x00\x08\x00\x1c\x00" + bytes(96) + b"\xff" * 64 + random.Random
 JOB = (b"\x1b@\x1ba\x01Tea |12 34| \\n 'a' \"b\" * #\n" + b" " * 40 + b"2.50\n" + IMAGE
        + b"\x1dVB\x00cafe 12")
 TOOLS = [
-    "xxd", "xxd -a", "xxd -u -g1", "xxd -g4 -c32", "xxd -c8", "xxd -e", "xxd -b", "xxd -d", "xxd -p",
-    "xxd -i", "xxd -i job.bin",
+    "xxd", "xxd -a", "xxd -u -g1", "xxd -g4 -c32", "xxd -c8", "xxd -e", "xxd -b", "xxd -d",
+    "xxd -p", "xxd -i", "xxd -i job.bin",
     "hexdump", "hexdump -C", "hexdump -Cv", "hexdump -b", "hexdump -c", "hexdump -d", "hexdump -o",
     "hexdump -x",
     "od", "od -b", "od -c", "od -d", "od -x", "od -tx1", "od -tx4", "od -Ax -tx1z", "od -Ad -tu1",
@@ -24,11 +24,12 @@ TOOLS = [
 
 def written_by(tool, job, folder):
     (folder / "job.bin").write_bytes(job)
-    return subprocess.run(tool.split(), input=job, cwd=folder, capture_output=True, check=True).stdout
+    return subprocess.check_output(tool.split(), input=job, cwd=folder)
 
 
 def refusal(platen, data, *options):
-    return platen("render", "-", "-f", "bin", "-o", "-", *options, data=data, status=2).stderr.decode()
+    done = platen("render", "-", "-f", "bin", "-o", "-", *options, data=data, status=2)
+    return done.stderr.decode()
 
 
 @pytest.mark.parametrize("tool", TOOLS)

@@ -50,4 +50,5 @@ def test_a_limit_is_said_and_the_rest_is_listed(platen):
     done = platen("trace", "-", "--set", "limits.paper_metres=1", data=job, status=2)
     assert b"limit" in done.stderr
     assert platen.render(done.stdout, "bin") == job
-    assert commands(platen, job, "--set", "limits.paper_metres=1", status=2)[-1]["status"] == "unread"
+    last = commands(platen, job, "--set", "limits.paper_metres=1", status=2)[-1]
+    assert last["status"] == "unread"

@@ -59,8 +59,7 @@ static const char *const spellings[] = {
     "00000000: 1b40 1b45 0148 69e9 0a .@.E.Hi..",
     "00000000: 1b40 1b45 0148 69e9 0a                   .@.E.old.",
     "0000   1b 40 1b 45 01 48 69 e9 0a   ·@·E·Hi··",
-    "00000000  1b 40 1b 45 01     .@.E.\n    00000000  16     .\n00000005  48 69 e9 0a        "
-    "Hi..\n",
+    "0000  1b 40 1b 45 01  .@.E.\n    0000  16  .\n0005  48 69 e9 0a  Hi..\n",
     "00000000  1b 40 1b 45 01 48 69 e9  0a                       |.@.E.Hi..|\n",
     "\t0x0000:  1b40 1b45 0148 69e9 0a                   .@.E.Hi..",
 };
@@ -220,6 +219,7 @@ START_TEST(mangled_text_is_read_or_refused)
                                      : damaged[chance_below(&chance, ARRAY_LENGTH(damaged))][0];
             buffer_append(&content, sample, 1 + (size_t)chance_below(&chance, (int)strlen(sample)));
         }
+        ck_assert_ptr_nonnull(content.data);
         content.data[chance_below(&chance, (int)content.length)] =
             (uint8_t)chance_below(&chance, 256);
         const char *recognised = NULL;
