@@ -39,6 +39,7 @@ subdir('emulator')
 subdir('input')
 subdir('output')
 subdir('storage')
+subdir('lint')
 subdir('job')
 subdir('golden')
 

@@ -26,6 +26,7 @@ cli_sources = files(
   'diff.c',
 
   # lint
+  'lint.c',
 
   # trace
   'trace.c',

@@ -211,7 +211,7 @@ const Subcommand render_subcommand = {
         "Mistakes in a job are reported on standard error, and the rest of it still prints. Files "
         "are written whole or not at all, and never over an input or a golden.",
     .options = options,
-    .common = COMMON_ALL,
+    .common = COMMON_ALL | COMMON_FINDINGS,
     .examples = examples,
     .min_operands = 1,
     .max_operands = SIZE_MAX,

@@ -53,12 +53,58 @@ PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, 
     return profile;
 }
 
+static bool disable_code(Setup *setup, const char *name, size_t length, PlatenError *error)
+{
+    Buffer known = {0};
+    for (DiagnosticCode code = 0; code < DIAGNOSTIC_CODE_COUNT; code++) {
+        if (strlen(diagnostic_name(code)) == length &&
+            strncmp(diagnostic_name(code), name, length) == 0) {
+            setup->disabled[code] = true;
+            buffer_free(&known);
+            return true;
+        }
+        buffer_printf(&known, "%s%s", code > 0 ? ", " : "", diagnostic_name(code));
+    }
+    error_format(error, PLATEN_ERROR_INVALID,
+                 "--disable: there is no code '%.*s'; the codes are %s", (int)length, name,
+                 buffer_text(&known));
+    buffer_free(&known);
+    return false;
+}
+
+static bool read_disabled(Setup *setup, const Arguments *arguments, PlatenError *error)
+{
+    size_t cursor = 0;
+    const char *list = NULL;
+    while ((list = arguments_next(arguments, "disable", &cursor)) != NULL) {
+        for (list += strspn(list, ", "); *list != '\0'; list += strspn(list, ", ")) {
+            const size_t length = strcspn(list, ", ");
+            if (!disable_code(setup, list, length, error)) {
+                return false;
+            }
+            list += length;
+        }
+    }
+    return true;
+}
+
+void setup_drop_disabled(const Setup *setup, DiagnosticList *diagnostics)
+{
+    for (size_t index = diagnostics->count; index > 0; index--) {
+        DiagnosticCode code = DIAGNOSTIC_CODE_COUNT;
+        if (diagnostic_find(diagnostics->entries[index - 1].code, &code) && setup->disabled[code]) {
+            diagnostic_list_remove(diagnostics, index - 1);
+        }
+    }
+}
+
 bool setup_load(Setup *setup, const Arguments *arguments, PlatenError *error)
 {
     *setup = (Setup){.state_folder = arguments_value(arguments, "state")};
     const char *form = arguments_value(arguments, "input");
     long megabytes = DEFAULT_INPUT_MEGABYTES;
     if ((form != NULL && !input_form_find(form, &setup->form, error)) ||
+        !read_disabled(setup, arguments, error) ||
         !arguments_number(arguments, "max-input", 1, MAX_INPUT_MEGABYTES, &megabytes, error)) {
         return false;
     }

@@ -12,11 +12,15 @@ typedef struct Setup {
     const InputForm *form;  /* --input; NULL recognises it. */
     size_t max_input_bytes;
     const char *state_folder; /* --state, or NULL. */
+    bool disabled[DIAGNOSTIC_CODE_COUNT];
 } Setup;
 
 /* Free it also after a failure. */
 bool setup_load(Setup *setup, const Arguments *arguments, PlatenError *error);
 void setup_free(Setup *setup);
+
+/* Removes the diagnostics that --disable names. */
+void setup_drop_disabled(const Setup *setup, DiagnosticList *diagnostics);
 
 /* Loads `name`, or the profile of -p if that is NULL, and applies each --set. */
 PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, PlatenError *error);

@@ -17,6 +17,8 @@ static PlatenReceipt *print_with(const Request *request, NvMemory *memory, Plate
                                        request->job->length, &options, error);
     if (receipt == NULL) {
         error_prefix(error, "%s: ", message_input_name(request->path));
+    } else {
+        setup_drop_disabled(request->setup, &receipt->diagnostics);
     }
     return receipt;
 }

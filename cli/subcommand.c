@@ -22,6 +22,9 @@ static const CommonOption common_options[] = {
     {COMMON_STATE,
      {0, "state", "DIR",
       "Keep the printer's non-volatile memory, such as stored logos, in this folder."}},
+    {COMMON_FINDINGS,
+     {0, "disable", "CODES",
+      "Leave out the diagnostics with these codes, such as line-wraps,quiet-zone. Repeatable."}},
 };
 
 static const Option help_option = {'h', "help", NULL, "Show this help."};

@@ -28,10 +28,11 @@ typedef struct Example {
 
 /* The options that several subcommands share. cli/setup.h acts on them. */
 typedef enum CommonOptions {
-    COMMON_PROFILE = 1, /* -p, --profile and --set. */
-    COMMON_INPUT = 2,   /* --input and --max-input. */
-    COMMON_STATE = 4,   /* --state. */
-    COMMON_ALL = 7,
+    COMMON_PROFILE = 1,  /* -p, --profile and --set. */
+    COMMON_INPUT = 2,    /* --input and --max-input. */
+    COMMON_STATE = 4,    /* --state. */
+    COMMON_ALL = 7,      /* Those three. */
+    COMMON_FINDINGS = 8, /* --disable. */
 } CommonOptions;
 
 typedef struct Arguments Arguments;

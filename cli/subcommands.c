@@ -11,7 +11,7 @@ extern const Subcommand show_subcommand;
 extern const Subcommand check_subcommand;
 extern const Subcommand diff_subcommand;
 
-/* lint */
+extern const Subcommand lint_subcommand;
 
 /* trace */
 extern const Subcommand trace_subcommand;
@@ -32,7 +32,7 @@ static const Subcommand *const subcommands[] = {
     &check_subcommand,
     &diff_subcommand,
 
-    /* lint */
+    &lint_subcommand,
 
     /* trace */
     &trace_subcommand,

@@ -150,28 +150,6 @@ Cell characters_cell(Printer *printer)
     return measure(printer, false, false);
 }
 
-static void report_no_character(Printer *printer, const Character *character, uint8_t first_byte,
-                                Span bytes)
-{
-    const uint8_t number = printer->modes.code_page;
-    const PageSlot *page = &printer->profile->code_pages[number];
-    if (character->length > 1 || printer->modes.utf8) {
-        report(printer, DIAGNOSTIC_MISSING_GLYPH, bytes,
-               "these bytes are no character in the printer's multi-byte encoding, so a blank "
-               "printed\nEncode the text as the printer expects, or select its encoding first.");
-    } else if (page->kind == PAGE_SINGLE_BYTE) {
-        report(printer, DIAGNOSTIC_MISSING_GLYPH, bytes,
-               "code page %d (%s) has no character for byte 0x%02x, so a blank printed\n"
-               "Select the code page that the text was encoded in, with ESC t.",
-               number, page->table->name, first_byte);
-    } else {
-        report(printer, DIAGNOSTIC_APPROXIMATED, bytes,
-               "there is no chart of code page %d, so its characters are drawn as blanks\n"
-               "If you know which page it is, name it with --set code_pages.%d=NAME.",
-               number, number);
-    }
-}
-
 static void find_glyph(Printer *printer, const Cell *cell, const Character *character, Span bytes,
                        Glyph *glyph)
 {
@@ -227,18 +205,19 @@ size_t characters_print(Printer *printer, const Source *source)
             (character.user_glyph != NULL) != cell.style.user_defined) {
             cell = measure(printer, character.wide, character.user_glyph != NULL);
         }
+        const Span bytes = source->macro_length > 0
+                               ? (Span){source->offset, source->macro_length}
+                               : (Span){source->offset + used, character.length};
         if (needs_new_line(printer, &cell, width)) {
             /* One line a step, so that the paper can run out between two. */
             if (used > 0) {
                 break;
             }
+            checks_before_wrap(printer, &cell, bytes);
             layout_new_line(printer);
         }
-        const Span bytes = source->macro_length > 0
-                               ? (Span){source->offset, source->macro_length}
-                               : (Span){source->offset + used, character.length};
         if (character.unicode == 0) {
-            report_no_character(printer, &character, *next, bytes);
+            checks_note_blank(printer, bytes, *next);
         }
         add_character(printer, &cell, &character, bytes);
         if (character.wide && printer->modes.code_system == CODE_SYSTEM_JIS_UNUSED) {

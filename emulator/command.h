@@ -79,6 +79,7 @@ struct CommandSpec {
     Effect effect;
     /* For those that end early when the line holds print data: how many parameters they take. */
     LengthRule *mid_line_length;
+    bool only_sets_layout;   /* Ignoring it is no loss if it would have changed nothing. */
     Handler *run_unfinished; /* For the few that print while their data is still arriving. */
 };
 

@@ -45,6 +45,7 @@ static void finish_step(Printer *printer, Step *step)
 {
     Decoder *decoder = &printer->decoder;
     const size_t count = step->command.byte_count;
+    checks_after_step(printer, step);
     if (decoder->keeps_bytes) {
         buffer_append(&decoder->kept, step->command.bytes, count);
         check_memory(printer, !decoder->kept.failed);

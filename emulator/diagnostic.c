@@ -1,13 +1,22 @@
 #include "emulator/diagnostic.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/array.h"
 
+/* When two findings of one code have the same cause. */
+typedef enum Cause {
+    SAME_MESSAGE,
+    SAME_CURE,
+    SAME_CODE,
+} Cause;
+
 typedef struct CodeInfo {
     const char *name;
     PlatenSeverity severity;
+    Cause cause;
 } CodeInfo;
 
 /* An error loses something that the job meant to print. */
@@ -18,25 +27,25 @@ static const CodeInfo codes[DIAGNOSTIC_CODE_COUNT] = {
     [DIAGNOSTIC_TRUNCATED_COMMAND] = {"truncated-command", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_SWALLOWED_COMMAND] = {"swallowed-command", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_LENGTH_MISMATCH] = {"length-mismatch", PLATEN_SEVERITY_ERROR},
-    [DIAGNOSTIC_IGNORED_MID_LINE] = {"ignored-mid-line", PLATEN_SEVERITY_WARNING},
+    [DIAGNOSTIC_IGNORED_MID_LINE] = {"ignored-mid-line", PLATEN_SEVERITY_WARNING, SAME_CURE},
     [DIAGNOSTIC_MODE_OVERRIDDEN] = {"mode-overridden", PLATEN_SEVERITY_WARNING},
     [DIAGNOSTIC_UNPRINTED_TEXT] = {"unprinted-text", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_NOTHING_PRINTED] = {"nothing-printed", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_LINE_WRAPS] = {"line-wraps", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_CUT_THROUGH_PRINT] = {"cut-through-print", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_UTF8_TEXT] = {"utf8-text", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_KANJI_MODE] = {"kanji-mode", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_MISSING_GLYPH] = {"missing-glyph", PLATEN_SEVERITY_WARNING},
+    [DIAGNOSTIC_LINE_WRAPS] = {"line-wraps", PLATEN_SEVERITY_WARNING, SAME_CURE},
+    [DIAGNOSTIC_CUT_THROUGH_PRINT] = {"cut-through-print", PLATEN_SEVERITY_WARNING, SAME_CODE},
+    [DIAGNOSTIC_UTF8_TEXT] = {"utf8-text", PLATEN_SEVERITY_WARNING, SAME_CODE},
+    [DIAGNOSTIC_KANJI_MODE] = {"kanji-mode", PLATEN_SEVERITY_WARNING, SAME_CURE},
+    [DIAGNOSTIC_MISSING_GLYPH] = {"missing-glyph", PLATEN_SEVERITY_WARNING, SAME_CURE},
     [DIAGNOSTIC_UTF8_MANGLED] = {"utf8-mangled", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_CRLF_MANGLED] = {"crlf-mangled", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_BAD_BARCODE_DATA] = {"bad-barcode-data", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_BAD_CHECK_DIGIT] = {"bad-check-digit", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_CODE128_ASCII_DIGITS] = {"code128-ascii-digits", PLATEN_SEVERITY_WARNING},
     [DIAGNOSTIC_SYMBOL_TOO_WIDE] = {"symbol-too-wide", PLATEN_SEVERITY_ERROR},
-    [DIAGNOSTIC_QUIET_ZONE] = {"quiet-zone", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_IMAGE_TOO_WIDE] = {"image-too-wide", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_IMAGE_STRIPES] = {"image-stripes", PLATEN_SEVERITY_WARNING},
-    [DIAGNOSTIC_REALTIME_IN_DATA] = {"realtime-in-data", PLATEN_SEVERITY_WARNING},
+    [DIAGNOSTIC_QUIET_ZONE] = {"quiet-zone", PLATEN_SEVERITY_WARNING, SAME_CODE},
+    [DIAGNOSTIC_IMAGE_TOO_WIDE] = {"image-too-wide", PLATEN_SEVERITY_WARNING, SAME_CURE},
+    [DIAGNOSTIC_IMAGE_STRIPES] = {"image-stripes", PLATEN_SEVERITY_WARNING, SAME_CURE},
+    [DIAGNOSTIC_REALTIME_IN_DATA] = {"realtime-in-data", PLATEN_SEVERITY_WARNING, SAME_CODE},
     [DIAGNOSTIC_MISSING_IMAGE] = {"missing-image", PLATEN_SEVERITY_WARNING},
     [DIAGNOSTIC_MEMORY_FULL] = {"memory-full", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_WRONG_MODE] = {"wrong-mode", PLATEN_SEVERITY_WARNING},
@@ -70,6 +79,14 @@ const char *severity_name(PlatenSeverity severity)
     return names[severity];
 }
 
+static bool has_same_cause(const PlatenDiagnostic *entry, const Finding *finding)
+{
+    const Cause cause = codes[finding->code].cause;
+    return cause == SAME_CODE ||
+           (cause == SAME_CURE ? strcmp(entry->cure, finding->cure)
+                               : strcmp(entry->message, finding->message)) == 0;
+}
+
 static PlatenDiagnostic *find_fold(const DiagnosticList *list, const Finding *finding,
                                    size_t most_per_code)
 {
@@ -77,7 +94,7 @@ static PlatenDiagnostic *find_fold(const DiagnosticList *list, const Finding *fi
     for (size_t index = 0; index < list->count; index++) {
         PlatenDiagnostic *entry = &list->entries[index];
         if (entry->code == codes[finding->code].name &&
-            (++same_code >= most_per_code || strcmp(entry->message, finding->message) == 0)) {
+            (++same_code >= most_per_code || has_same_cause(entry, finding))) {
             return entry;
         }
     }
@@ -115,6 +132,20 @@ bool diagnostic_list_add(DiagnosticList *list, const Finding *finding, size_t mo
                                         .message = message,
                                         .cure = cure};
     return true;
+}
+
+bool diagnostic_list_format(DiagnosticList *list, Finding finding, size_t most_per_code,
+                            const char *format, va_list arguments)
+{
+    char text[1024];
+    vsnprintf(text, sizeof text, format, arguments);
+    char *cure = text + strcspn(text, "\n");
+    if (*cure != '\0') {
+        *cure++ = '\0';
+    }
+    finding.message = text;
+    finding.cure = cure;
+    return diagnostic_list_add(list, &finding, most_per_code);
 }
 
 void diagnostic_list_remove(DiagnosticList *list, size_t index)

@@ -1,6 +1,9 @@
 #ifndef PLATEN_EMULATOR_DIAGNOSTIC_H
 #define PLATEN_EMULATOR_DIAGNOSTIC_H
 
+#include <stdarg.h>
+
+#include "base/error.h"
 #include "platen.h"
 
 typedef enum DiagnosticCode {
@@ -57,9 +60,13 @@ typedef struct Finding {
     const char *cure;
 } Finding;
 
-/* Copies a finding into the list, which stays in order of offset. A finding in the same words as
+/* Copies a finding into the list, which stays in order of offset. A finding with the same cause as
  * an earlier one, or past `most_per_code`, only counts as a repeat. False when memory runs out. */
 bool diagnostic_list_add(DiagnosticList *list, const Finding *finding, size_t most_per_code);
+/* The same, with the finding's words from a format: the message, a newline and the cure. */
+PRINTF_LIKE(4, 0)
+bool diagnostic_list_format(DiagnosticList *list, Finding finding, size_t most_per_code,
+                            const char *format, va_list arguments);
 void diagnostic_list_remove(DiagnosticList *list, size_t index);
 void diagnostic_list_free(DiagnosticList *list);
 

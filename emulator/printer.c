@@ -65,6 +65,7 @@ void platen_printer_free(PlatenPrinter *printer)
     decoder_free(&printer->decoder);
     diagnostic_list_free(&printer->log.diagnostics);
     free(printer->log.events);
+    free(printer->checks.landmarks.entries);
     transmitter_free(&printer->transmitter);
     line_free(&printer->line);
     page_free(&printer->page);
@@ -164,6 +165,11 @@ void printer_observe_events(Printer *printer, EventObserver *observer, void *con
     printer->log.event_context = context;
 }
 
+const PlatenProfile *printer_profile(const Printer *printer)
+{
+    return printer->profile;
+}
+
 bool printer_supports(const Printer *printer, const CommandSpec *spec)
 {
     return command_set_supports(&printer->commands, spec);
@@ -182,6 +188,7 @@ const NvMemory *printer_memory(const Printer *printer)
 bool printer_load_memory(Printer *printer, const NvMemory *memory)
 {
     const bool copied = nv_memory_copy(&printer->memory, memory);
+    printer->checks.memory_revision = printer->memory.revision;
     printer_restart(printer);
     return copied;
 }

@@ -37,6 +37,7 @@ typedef void EventObserver(void *context, const PlatenEvent *event);
 
 void printer_observe_steps(Printer *printer, StepObserver *observer, void *context);
 void printer_observe_events(Printer *printer, EventObserver *observer, void *context);
+const PlatenProfile *printer_profile(const Printer *printer);
 /* Whether the printer's model has a command. */
 bool printer_supports(const Printer *printer, const CommandSpec *spec);
 /* Makes each receipt carry the bytes that printed it. */

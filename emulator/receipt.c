@@ -52,6 +52,7 @@ void platen_receipt_free(PlatenReceipt *receipt)
     item_list_free(&receipt->items);
     free(receipt->events);
     diagnostic_list_free(&receipt->diagnostics);
+    free(receipt->landmarks.entries);
     buffer_free(&receipt->replies);
     buffer_free(&receipt->bytes);
     free(receipt);

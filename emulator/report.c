@@ -19,18 +19,13 @@ void report(Printer *printer, DiagnosticCode code, Span bytes, const char *forma
     if (bytes.offset < printer->log.muted_until || !charge_work(printer, REPORT_WORK)) {
         return;
     }
-    char text[1024];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    check_memory(printer, diagnostic_list_format(&printer->log.diagnostics,
+                                                 (Finding){code, bytes.offset, bytes.length},
+                                                 (size_t)printer->profile->limits.findings_per_code,
+                                                 format, arguments));
     va_end(arguments);
-    char *cure = text + strcspn(text, "\n");
-    if (*cure != '\0') {
-        *cure++ = '\0';
-    }
-    const Finding finding = {code, bytes.offset, bytes.length, text, cure};
-    check_memory(printer, diagnostic_list_add(&printer->log.diagnostics, &finding,
-                                              (size_t)printer->profile->limits.findings_per_code));
 }
 
 void report_bad_parameter(Printer *printer, const Command *command, const char *allowed)
@@ -53,11 +48,12 @@ void report_mid_line(Printer *printer, const Command *command)
     const bool is_justification = strcmp(command->spec->name, "ESC a") == 0;
     const bool ended_early = command->spec->mid_line_length != NULL;
     report(printer, DIAGNOSTIC_IGNORED_MID_LINE, span_of(command),
-           "%s was ignored because the line already holds %s%s\n%s", command->spec->name,
+           "%s was ignored because the line already holds %s%s\n%s%s.", command->spec->name,
            line_content(printer).text, ended_early ? "; its data may print as text" : "",
-           is_justification ? "A line has one justification: set it before the line begins. For a "
-                              "left and a right part, pad with spaces or move with ESC $."
-                            : "End the line with LF first.");
+           is_justification ? "For a left and a right part, pad with spaces or move with ESC $. A "
+                              "line has one justification, so begin the line with "
+                            : "End the line with LF before ",
+           command->spec->name);
 }
 
 void report_wrong_mode(Printer *printer, const Command *command)

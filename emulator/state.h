@@ -3,6 +3,7 @@
 
 /* The inside of a printer. Only emulator/ includes this. */
 
+#include "emulator/checks/checks.h"
 #include "emulator/command_set.h"
 #include "emulator/commands/symbol_state.h"
 #include "emulator/decoder.h"
@@ -44,6 +45,7 @@ struct PlatenPrinter {
     RealtimeScanner scanner; /* For platen_printer_feed. */
     Decoder decoder;
     Log log;
+    Checks checks;
     Transmitter transmitter;
     Mechanism mechanism;
 

@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "emulator/characters.h"
+#include "emulator/layout.h"
 #include "emulator/state.h"
 #include "emulator/test_print.h"
 
@@ -146,6 +147,19 @@ static size_t run_unsupported(Printer *printer, const Source *source, const Comm
     return count;
 }
 
+static bool changes_nothing(Printer *printer, const Command *command)
+{
+    const Modes before = printer->modes;
+    const int width = layout_width(printer);
+    command->spec->run(printer, command);
+    const Modes *after = &printer->modes;
+    const bool same =
+        after->justify == before.justify && after->upside_down == before.upside_down &&
+        after->left_margin_dots == before.left_margin_dots && layout_width(printer) == width;
+    printer->modes = before;
+    return same;
+}
+
 static size_t run_command(Printer *printer, const Source *source, const CommandEntry *entry,
                           Step *step)
 {
@@ -172,7 +186,7 @@ static size_t run_command(Printer *printer, const Source *source, const CommandE
         spec->run(printer, &step->command);
     } else if (!applies && (printer->page.active || spec->applies == APPLIES_IN_PAGE_MODE)) {
         report_wrong_mode(printer, &step->command);
-    } else if (!applies) {
+    } else if (!applies && !(spec->only_sets_layout && changes_nothing(printer, &step->command))) {
         report_mid_line(printer, &step->command);
     }
     if (ends_early) {

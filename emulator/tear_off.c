@@ -6,39 +6,6 @@
 #include "emulator/state.h"
 #include "emulator/test_print.h"
 
-static Span span_of_first_item(const Printer *printer)
-{
-    const ItemList *items =
-        printer->page.items.count > 0 ? &printer->page.items : &printer->line.items;
-    const PlatenItem *item = items->count > 0 ? items->entries : &printer->line.run;
-    return (Span){item->offset, item->length};
-}
-
-/* What was sent for an earlier receipt has been reported with that one. */
-static void report_unprinted(Printer *printer)
-{
-    const Decoder *decoder = &printer->decoder;
-    const Span first = span_of_first_item(printer);
-    const bool has_line = line_has_data(&printer->line);
-    const bool is_new = first.offset >= decoder->receipt_offset;
-    if (printer->page.active && is_new && (printer->page.unprinted || has_line)) {
-        report(printer, DIAGNOSTIC_UNPRINTED_TEXT, first,
-               "the page was never printed, because no FF follows it\n"
-               "End the page with FF. To see it anyway, render with --flush.");
-    } else if (has_line && is_new) {
-        report(printer, DIAGNOSTIC_UNPRINTED_TEXT, first,
-               "%s was never printed, because no feed follows it; it would start the next "
-               "receipt\nEnd the line with LF. To see it anyway, render with --flush.",
-               line_content(printer).text);
-    }
-    const Images *images = &printer->images;
-    if (images->buffered.height > 0 && images->buffered_bytes.offset >= decoder->receipt_offset) {
-        report(printer, DIAGNOSTIC_UNPRINTED_TEXT, images->buffered_bytes,
-               "these graphics were stored and never printed\n"
-               "Follow them with GS ( L 2 0 48 50.");
-    }
-}
-
 /* Bytes from before the receipt shrink to nothing at its start. */
 static void rebase(size_t *offset, size_t *length, size_t base)
 {
@@ -57,6 +24,9 @@ static void rebase_offsets(PlatenReceipt *receipt, size_t base)
         PlatenDiagnostic *diagnostic = &receipt->diagnostics.entries[index];
         rebase(&diagnostic->offset, &diagnostic->length, base);
     }
+    for (size_t index = 0; index < receipt->landmarks.count; index++) {
+        receipt->landmarks.entries[index].offset -= base;
+    }
     for (size_t index = 0; index < receipt->event_count; index++) {
         receipt->events[index].offset = max_size(receipt->events[index].offset, base) - base;
     }
@@ -71,6 +41,10 @@ static void hand_over_records(Printer *printer, PlatenReceipt *receipt)
     receipt->event_count = log->event_count;
     receipt->replies = printer->transmitter.history;
     receipt->bytes = decoder->kept;
+    receipt->landmarks = printer->checks.landmarks;
+    receipt->changed_memory = printer->memory.revision != printer->checks.memory_revision;
+    printer->checks.landmarks = (LandmarkList){0};
+    printer->checks.memory_revision = printer->memory.revision;
     rebase_offsets(receipt, decoder->receipt_offset);
     *log = (Log){.muted_until = log->muted_until,
                  .event_observer = log->event_observer,
@@ -96,10 +70,8 @@ static void abandon_job(Printer *printer)
 static void end_job(Printer *printer)
 {
     test_print_end_dump(printer);
+    checks_end_job(printer);
     printer->log.muted_until = 0;
-    if (printer_backlog(printer) == 0) {
-        report_unprinted(printer);
-    }
     /* Guess: somebody switches it on again between jobs. */
     if (printer->mechanism.switched_off) {
         printer_restart(printer);

@@ -2,6 +2,7 @@
 
 #include "endpoint/log.h"
 #include "endpoint/spooler_parts.h"
+#include "lint/lint.h"
 
 static void log_blank(const Spooler *spooler, const PlatenReceipt *receipt)
 {
@@ -48,7 +49,11 @@ static PlatenReceipt *tear_off(Spooler *spooler, Tear tear)
     PlatenReceipt *receipt = printer_tear_off(spooler->printer, tear, &error);
     if (receipt == NULL) {
         sender_refuse(turn->holder, &error);
+        return NULL;
     }
+    /* Out of memory here, the receipt only lacks some findings, and is still worth keeping. */
+    (void)lint_review(receipt, (const uint8_t *)buffer_text(&receipt->bytes), receipt->bytes.length,
+                      printer_profile(spooler->printer), NULL);
     return receipt;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "emulator/printer.h"
+#include "lint/lint.h"
 
 static bool run(Printer *printer, const uint8_t *bytes, size_t length, const JobOptions *options,
                 PlatenError *error)
@@ -42,7 +43,8 @@ PlatenReceipt *job_print(const uint8_t *bytes, size_t length, const JobOptions *
     PlatenReceipt *receipt = run(printer, bytes, length, options, error)
                                  ? platen_printer_take_receipt(printer, error)
                                  : NULL;
-    if (receipt != NULL && !save_memory(printer, options->memory, error)) {
+    if (receipt != NULL && (!lint_review_job(receipt, bytes, length, options->profile, error) ||
+                            !save_memory(printer, options->memory, error))) {
         platen_receipt_free(receipt);
         receipt = NULL;
     }

@@ -44,6 +44,12 @@ static size_t cut_length(const Printer *printer, const uint8_t *params, size_t a
     return mode != NULL && known && mode->method != CUT_NOW ? 2 : 1;
 }
 
+static void cut_now(Printer *printer, const Command *command, PlatenCut kind)
+{
+    checks_before_bare_cut(printer, span_of(command));
+    motion_cut(printer, kind, span_of(command));
+}
+
 static void cut(Printer *printer, const Command *command)
 {
     const PlatenProfile *profile = printer->profile;
@@ -54,7 +60,7 @@ static void cut(Printer *printer, const Command *command)
         return;
     }
     if (mode->method == CUT_NOW) {
-        motion_cut(printer, mode->kind, span_of(command));
+        cut_now(printer, command, mode->kind);
         return;
     }
     int half_dots = 2 * profile->cutter.distance + vertical_half_dots(printer, command->params[1]);
@@ -74,7 +80,7 @@ static void cut(Printer *printer, const Command *command)
 
 static void cut_partially(Printer *printer, const Command *command)
 {
-    motion_cut(printer, PLATEN_CUT_PARTIAL, span_of(command));
+    cut_now(printer, command, PLATEN_CUT_PARTIAL);
 }
 
 static const CommandSpec rows[] = {

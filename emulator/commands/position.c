@@ -57,6 +57,7 @@ static void set_tab_stops(Printer *printer, const Command *command)
                "%s has no NUL at its end, so its list ran on until a value did not rise\n"
                "Send up to 32 columns in rising order, then NUL.",
                described(command).text);
+        report_spill(printer, command, 0);
     }
 }
 
@@ -127,14 +128,14 @@ static const CommandSpec rows[] = {
     {"ESC D", PREFIX(ESC, 'D'), "", "Set tab stops", set_tab_stops, tab_list_length},
     {"ESC \\", PREFIX(ESC, '\\'), "w", "Move along the line", move_position},
     {"ESC a", PREFIX(ESC, 'a'), "b", "Select justification", select_justification,
-     .applies = APPLIES_AT_LINE_START},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
     {"GS L", PREFIX(GS, 'L'), "w", "Set the left margin", set_left_margin,
-     .applies = APPLIES_AT_LINE_START},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
     {"GS P", PREFIX(GS, 'P'), "bb", "Set the motion units", set_units},
     {"GS T", PREFIX(GS, 'T'), "b", "Go to the start of the line", go_to_line_start,
      .applies = APPLIES_IN_STANDARD_MODE},
     {"GS W", PREFIX(GS, 'W'), "w", "Set the print area's width", set_area_width,
-     .applies = APPLIES_AT_LINE_START},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
 };
 
 const CommandFamily position_commands = COMMAND_FAMILY("Position", rows);

@@ -123,6 +123,7 @@ static void note_italic(Printer *printer, const Command *command)
 static void initialise(Printer *printer, const Command *command)
 {
     (void)command;
+    checks_report_unprinted(printer, "ESC @ cleared it");
     printer_initialise(printer);
 }
 
@@ -141,7 +142,7 @@ static const CommandSpec rows[] = {
     {"ESC r", PREFIX(ESC, 'r'), "b", "Select the colour; both print black", select_colour,
      .effect = EFFECT_ACCEPTED},
     {"ESC {", PREFIX(ESC, '{'), "b", "Set upside-down printing", set_upside_down,
-     .applies = APPLIES_AT_LINE_START},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
     {"GS !", PREFIX(GS, '!'), "b", "Select the character size", select_size},
     {"GS ( N", PREFIX(GS, '(', 'N'), "w", "Select text and background colours", select_effect,
      counted_length},

@@ -1,0 +1,311 @@
+/* Text in one encoding that the printer reads in another. Any bytes can be meant in any code page,
+ * so each rule here asks for a reading that people write, against one that they do not. */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/array.h"
+#include "base/numbers.h"
+#include "base/utf8.h"
+#include "emulator/characters.h"
+#include "emulator/checks/checks.h"
+#include "emulator/state.h"
+
+typedef struct Range {
+    uint32_t first, last;
+} Range;
+
+/* What receipts hold: Latin, Greek, Cyrillic, Hebrew, Arabic, Indian scripts and Thai, Vietnamese,
+ * signs and rules, East Asian scripts, emoji. */
+static const Range everyday[] = {
+    {0xA0, 0x17F},    {0x1A0, 0x1B0},   {0x218, 0x21B},   {0x384, 0x3CE},
+    {0x401, 0x45F},   {0x490, 0x491},   {0x5D0, 0x5EA},   {0x60C, 0x6FF},
+    {0x900, 0xE7F},   {0x1EA0, 0x1EF9}, {0x2010, 0x27BF}, {0x3000, 0x30FF},
+    {0x4E00, 0x9FFF}, {0xAC00, 0xD7A3}, {0xFE0F, 0xFFFD}, {0x1F300, 0x1FAFF},
+};
+/* Letters, and the currency signs that stand among them. */
+static const Range letters[] = {{0xA2, 0xA5},     {0xC0, 0xD6},    {0xD8, 0xF6},
+                                {0xF8, 0x24F},    {0x386, 0x1EFF}, {0x20A0, 0x20BF},
+                                {0xFB50, 0xFEFC}, {0xFF66, 0xFF9F}};
+static const Range rules = {0x2500, 0x259F};
+
+static bool in_ranges(uint32_t character, const Range *ranges, size_t count)
+{
+    for (size_t index = 0; index < count; index++) {
+        if (character >= ranges[index].first && character <= ranges[index].last) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The bytes above 127, as the selected code page reads them. */
+typedef struct PageReading {
+    size_t count, letters, latin_letters, rules;
+} PageReading;
+
+static PageReading read_in_page(const Printer *printer, const Passage *passage)
+{
+    const PageSlot *page = &printer->profile->code_pages[passage->code_page];
+    PageReading reading = {0};
+    for (size_t at = 0; at < passage->length; at++) {
+        const uint8_t byte = passage->bytes[at];
+        if (byte >= 0x80) {
+            const uint32_t character =
+                page->kind == PAGE_SINGLE_BYTE ? page->table->characters[byte - 0x80] : 0;
+            const bool is_letter = in_ranges(character, letters, ARRAY_LENGTH(letters));
+            reading.count++;
+            reading.letters += is_letter;
+            reading.latin_letters += is_letter && character < 0x250;
+            reading.rules += in_ranges(character, &rules, 1);
+        }
+    }
+    return reading;
+}
+
+typedef struct Utf8Reading {
+    uint32_t characters[PASSAGE_BYTES / 2]; /* Those above 127. */
+    size_t count;                           /* 0 unless it is all everyday UTF-8. */
+    size_t long_sequences;
+    bool within_word; /* One of them touches an ASCII letter. */
+} Utf8Reading;
+
+static bool touches_letter(const Passage *passage, size_t at, size_t length)
+{
+    return is_ascii_letter(at > 0 ? passage->bytes[at - 1] : passage->byte_before) ||
+           (at + length < passage->length && is_ascii_letter(passage->bytes[at + length]));
+}
+
+static void read_as_utf8(const Passage *passage, Utf8Reading *reading)
+{
+    *reading = (Utf8Reading){0};
+    /* The passage may have been cut short inside a character. */
+    const size_t end = passage->length < PASSAGE_BYTES ? passage->length : PASSAGE_BYTES - 3;
+    for (size_t at = 0; at < end;) {
+        uint32_t character = 0;
+        const size_t length = utf8_decode(passage->bytes + at, passage->length - at, &character);
+        if (length == 0 ||
+            (length > 1 && !in_ranges(character, everyday, ARRAY_LENGTH(everyday)))) {
+            reading->count = 0;
+            return;
+        }
+        if (length > 1) {
+            reading->characters[reading->count++] = character;
+            reading->long_sequences += length > 2;
+            reading->within_word = reading->within_word || touches_letter(passage, at, length);
+        }
+        at += length;
+    }
+}
+
+/* Short words can be UTF-8 by chance: the Russian for tea in code page 866, the Chinese for thanks
+ * in GB18030, and the corner of a box in code page 437. */
+static bool is_utf8(const Passage *passage, const Utf8Reading *utf8, PageReading page)
+{
+    if (utf8->count == 0 || utf8->within_word || utf8->count >= 4) {
+        return utf8->count > 0;
+    }
+    if (passage->multibyte) {
+        return utf8->long_sequences > 0;
+    }
+    const bool is_word = page.letters == page.count && page.latin_letters == 0;
+    return !is_word && page.rules < page.count;
+}
+
+static bool page_has_all(const PageSlot *page, const Utf8Reading *utf8)
+{
+    for (size_t index = 0; page->kind == PAGE_SINGLE_BYTE && index < utf8->count; index++) {
+        size_t byte = 0;
+        while (byte < 128 && page->table->characters[byte] != utf8->characters[index]) {
+            byte++;
+        }
+        if (byte == 128) {
+            return false;
+        }
+    }
+    return page->kind == PAGE_SINGLE_BYTE;
+}
+
+/* The selected page if it will do, else a Windows page, which every client can encode. */
+static int find_page(const Printer *printer, const Utf8Reading *utf8)
+{
+    const PageSlot *pages = printer->profile->code_pages;
+    int found = -1;
+    if (page_has_all(&pages[printer->checks.passage.code_page], utf8)) {
+        return printer->checks.passage.code_page;
+    }
+    for (int number = 0; number <= UINT8_MAX; number++) {
+        if (page_has_all(&pages[number], utf8)) {
+            if (strncmp(pages[number].table->name, "cp125", 5) == 0) {
+                return number;
+            }
+            found = found < 0 ? number : found;
+        }
+    }
+    return found;
+}
+
+static void report_utf8(Printer *printer, const Passage *passage, const Utf8Reading *utf8)
+{
+    const int number = find_page(printer, utf8);
+    Phrase cure = {"No code page of this model has all of these characters. Use its multi-byte "
+                   "mode, other characters, or an image."};
+    if (number >= 0) {
+        snprintf(cure.text, sizeof cure.text, "Send %sESC t %d, and encode the text as %s.",
+                 passage->multibyte ? "FS . and " : "", number,
+                 printer->profile->code_pages[number].table->name);
+    }
+    charge_work(printer, PASSAGE_BYTES);
+    report(printer, DIAGNOSTIC_UTF8_TEXT, (Span){passage->offset, passage->length},
+           "%s is UTF-8, but the printer reads %s, so other characters print in its place\n%s%s",
+           quoted(passage->bytes, passage->length).text,
+           passage->multibyte ? "Kanji codes" : "one byte a character", cure.text,
+           printer_supports(printer, command_find("FS ( C"))
+               ? " Or select UTF-8 with FS ( C 2 0 48 2."
+               : "");
+}
+
+static bool has_broken_sequence(const Passage *passage)
+{
+    for (size_t at = 0; at < passage->length;) {
+        const Sequence sequence =
+            multibyte_decode(passage->encoding, passage->bytes + at, passage->length - at);
+        if (sequence.kind == SEQUENCE_BROKEN ||
+            (sequence.kind == SEQUENCE_UNFINISHED && passage->length < PASSAGE_BYTES)) {
+            return true;
+        }
+        at += sequence.length;
+    }
+    return false;
+}
+
+static bool is_code_page_text(const Passage *passage, PageReading page)
+{
+    const bool is_rule = page.count >= 8 && page.rules == page.count &&
+                         memcmp(passage->bytes + 1, passage->bytes + 2, 4) == 0;
+    const bool all_letters = page.letters == page.count;
+    const bool is_accent =
+        is_ascii_letter(passage->byte_before) && 2 * page.count < passage->length;
+    const bool chose_page = passage->code_page != 0 && passage->encoding != ENCODING_SHIFT_JIS;
+    return is_rule || (all_letters && (chose_page || is_accent)) ||
+           ((all_letters || is_accent || page.count == 1) && has_broken_sequence(passage));
+}
+
+/* Common Chinese and Korean characters are pairs of high bytes, which the power-on page shows as a
+ * jumble of rules and letters. */
+static bool is_kanji_text(const Passage *passage, PageReading page)
+{
+    size_t pairs = 0;
+    for (size_t at = 0; at + 1 < passage->length; at++) {
+        if (passage->bytes[at] >= 0xB0 && passage->bytes[at] <= 0xF7 &&
+            passage->bytes[at + 1] >= 0xA1 && passage->bytes[at] != passage->bytes[at + 1]) {
+            pairs++;
+            at++;
+        }
+    }
+    return passage->code_page == 0 && pairs >= 2 && 2 * pairs == page.count && page.rules >= 2 &&
+           page.letters > 0;
+}
+
+static void report_blank(Printer *printer, const Passage *passage)
+{
+    const uint8_t number = passage->code_page;
+    const PageSlot *page = &printer->profile->code_pages[number];
+    if (passage->multibyte) {
+        report(printer, DIAGNOSTIC_MISSING_GLYPH, passage->blank,
+               "these bytes are no character in the printer's multi-byte encoding, so a blank "
+               "printed\nEncode the text as the printer expects, or select its encoding first.");
+    } else if (page->kind == PAGE_SINGLE_BYTE) {
+        report(printer, DIAGNOSTIC_MISSING_GLYPH, passage->blank,
+               "code page %d (%s) has no character for byte 0x%02x, so a blank printed\n"
+               "Select the code page that the text was encoded in, with ESC t.",
+               number, page->table->name, passage->blank_byte);
+    } else {
+        report(printer, DIAGNOSTIC_APPROXIMATED, passage->blank,
+               "there is no chart of code page %d, so its characters are drawn as blanks\n"
+               "If you know which page it is, name it with --set code_pages.%d=NAME.",
+               number, number);
+    }
+}
+
+static void judge(Printer *printer, const Passage *passage)
+{
+    const Span bytes = {passage->offset, passage->length};
+    const bool reads_utf8 = passage->multibyte && passage->encoding == ENCODING_UTF8;
+    const PageReading page = read_in_page(printer, passage);
+    Utf8Reading utf8;
+    read_as_utf8(passage, &utf8);
+    if (!reads_utf8 && is_utf8(passage, &utf8, page)) {
+        report_utf8(printer, passage, &utf8);
+    } else if (passage->multibyte && !reads_utf8 && is_code_page_text(passage, page)) {
+        report(printer, DIAGNOSTIC_KANJI_MODE, bytes,
+               "code page text was sent in Kanji mode, so its bytes pair up and print as Kanji\n"
+               "Send FS . before the text%s.",
+               printer->profile->kanji.at_power_on
+                   ? ", and again after each ESC @: this model starts in Kanji mode"
+                   : "");
+    } else if (!passage->multibyte && is_kanji_text(passage, page)) {
+        report(printer, DIAGNOSTIC_KANJI_MODE, bytes,
+               "this text is not in the selected code page, so it prints as rules and signs\n"
+               "For Chinese or Korean, send FS & first, or choose a model that starts in Kanji "
+               "mode. For another script, select its code page with ESC t.");
+    } else if (passage->blank.length > 0) {
+        report_blank(printer, passage);
+    }
+}
+
+void encoding_check_passage(Printer *printer)
+{
+    Passage *passage = &printer->checks.passage;
+    if (passage->length > 0) {
+        judge(printer, passage);
+    }
+    passage->length = 0;
+    passage->byte_before = 0;
+    passage->blank.length = 0;
+}
+
+void checks_note_blank(Printer *printer, Span bytes, uint8_t first_byte)
+{
+    Passage *passage = &printer->checks.passage;
+    if (passage->blank.length == 0) {
+        passage->blank = bytes;
+        passage->blank_byte = first_byte;
+    }
+}
+
+static void add_text(Printer *printer, const Command *text)
+{
+    Passage *passage = &printer->checks.passage;
+    size_t start = 0;
+    if (passage->length == 0) {
+        while (start < text->byte_count && text->bytes[start] < 0x80) {
+            start++;
+        }
+        passage->byte_before = start > 0 ? text->bytes[start - 1] : passage->byte_before;
+        passage->offset = text->offset + start;
+        passage->code_page = printer->modes.code_page;
+        passage->multibyte = characters_encoding(printer, &passage->encoding);
+    }
+    const size_t count = min_size(text->byte_count - start, PASSAGE_BYTES - passage->length);
+    memcpy(passage->bytes + passage->length, text->bytes + start, count);
+    passage->length += count;
+}
+
+static bool encoding_has_changed(const Printer *printer, const Passage *passage)
+{
+    Encoding encoding = passage->encoding;
+    return printer->modes.code_page != passage->code_page ||
+           characters_encoding(printer, &encoding) != passage->multibyte ||
+           encoding != passage->encoding;
+}
+
+void encoding_check_step(Printer *printer, const Step *step, bool ends_line)
+{
+    const Passage *passage = &printer->checks.passage;
+    if (step->kind == STEP_TEXT) {
+        add_text(printer, &step->command);
+    } else if (ends_line || (passage->length > 0 && encoding_has_changed(printer, passage))) {
+        encoding_check_passage(printer);
+    }
+}

@@ -1,0 +1,80 @@
+#include "lint/review.h"
+
+#include <string.h>
+
+#include "base/numbers.h"
+
+void review_add(Review *review, DiagnosticCode code, Span bytes, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    review->failed |= !diagnostic_list_format(
+        &review->receipt->diagnostics, (Finding){code, bytes.offset, bytes.length},
+        (size_t)review->profile->limits.findings_per_code, format, arguments);
+    va_end(arguments);
+}
+
+void review_explain(Review *review, size_t first, size_t end)
+{
+    DiagnosticList *list = &review->receipt->diagnostics;
+    for (size_t index = list->count; index > 0; index--) {
+        const size_t offset = list->entries[index - 1].offset;
+        if (offset >= first && offset < end) {
+            diagnostic_list_remove(list, index - 1);
+        }
+    }
+    review->explained_until = max_size(review->explained_until, end);
+}
+
+bool review_has(const Review *review, DiagnosticCode code, size_t first, size_t end)
+{
+    const DiagnosticList *list = &review->receipt->diagnostics;
+    for (size_t index = 0; index < list->count; index++) {
+        const PlatenDiagnostic *entry = &list->entries[index];
+        if (entry->offset >= first && entry->offset < end && entry->code == diagnostic_name(code)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Command review_command(const Review *review, const Landmark *landmark)
+{
+    const uint8_t *bytes = review->bytes + landmark->offset;
+    const size_t prefix_length = landmark->spec->prefix_length;
+    return (Command){.spec = landmark->spec,
+                     .bytes = bytes,
+                     .byte_count = landmark->length,
+                     .params = bytes + prefix_length,
+                     .param_count = landmark->length - prefix_length,
+                     .offset = landmark->offset,
+                     .length = landmark->length};
+}
+
+const CommandSpec *review_command_at(const Review *review, size_t offset)
+{
+    if (offset + 2 > review->length || review->bytes[offset] < DLE || review->bytes[offset] >= SP) {
+        return NULL;
+    }
+    const uint8_t *bytes = review->bytes + offset;
+    const CommandFamily *family = NULL;
+    for (size_t number = 0; (family = command_family_at(number)) != NULL; number++) {
+        for (size_t row = 0; row < family->count; row++) {
+            const CommandSpec *spec = &family->commands[row];
+            if (spec->prefix_length > 1 && spec->prefix[1] == bytes[1] &&
+                spec->prefix_length <= review->length - offset &&
+                memcmp(spec->prefix, bytes, spec->prefix_length) == 0) {
+                return spec;
+            }
+        }
+    }
+    return NULL;
+}
+
+bool review_is_boundary(const Review *review, size_t offset)
+{
+    return offset == review->length ||
+           (offset < review->length &&
+            (review->bytes[offset] == LF || review->bytes[offset] == CR ||
+             review_command_at(review, offset) != NULL));
+}
