@@ -5,6 +5,7 @@
 #include "cli/check_report.h"
 #include "cli/message.h"
 #include "cli/progress.h"
+#include "system/heap.h"
 #include "system/parallel.h"
 
 enum {
@@ -109,6 +110,7 @@ static int check_all(Run *run, size_t threads)
         error_out_of_memory(&error);
         return message_error(&error);
     }
+    heap_keep_freed_memory();
     run->progress = progress_start(count);
     parallel_for(count, threads, check_one, report_one, run);
     free(run->outcomes);

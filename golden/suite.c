@@ -295,20 +295,21 @@ static bool settle(const Search *search)
     }
     bool done = true;
     size_t kept = 0;
+    Case before = {0};
     for (size_t index = 0; index < suite->count; index++) {
-        Case test = suite->cases[index];
-        const Case *before = kept > 0 ? &suite->cases[kept - 1] : NULL;
-        const bool repeats = before != NULL && strcmp(before->key, test.key) == 0;
-        if (done && repeats && test.source != NULL && compare_cases(before, &test) != 0) {
+        Case *test = &suite->cases[index];
+        const bool repeats = kept > 0 && strcmp(before.key, test->key) == 0;
+        if (done && repeats && test->source != NULL && compare_cases(&before, test) != 0) {
             done = error_set(search->error, PLATEN_ERROR_INVALID,
                              "%s and %s would share the golden %s; rename or remove one of them",
-                             before->source, test.source, test.golden);
+                             before.source, test->source, test->golden);
         }
-        if (repeats || (test.kind == CASE_ORPHAN && search->golden_root == NULL &&
-                        !png_file_has_chunk(test.golden, PNG_GOLDEN_CHUNK))) {
-            case_free(&test);
+        if (repeats || (test->kind == CASE_ORPHAN && search->golden_root == NULL &&
+                        !png_file_has_chunk(test->golden, PNG_GOLDEN_CHUNK))) {
+            case_free(test);
         } else {
-            suite->cases[kept++] = test;
+            before = *test;
+            suite->cases[kept++] = before;
         }
     }
     suite->count = kept;
