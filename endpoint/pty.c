@@ -116,7 +116,8 @@ static bool open_terminal(SerialPort *port, struct event_base *base, PlatenError
                           evutil_make_socket_closeonexec(port->master) == 0;
     const char *device = is_ready ? ptsname(port->master) : NULL;
     if (device == NULL) {
-        return file_error(error, "the serial port", "make a pseudo-terminal", errno);
+        return error_set(error, PLATEN_ERROR_FILE, "cannot make a pseudo-terminal: %s",
+                         strerror(errno));
     }
     port->device = strdup(device);
     port->first_byte = event_new(base, port->master, EV_READ, on_first_byte, port);
@@ -136,6 +137,11 @@ static bool read_link(const char *link, char target[LINK_TARGET_SIZE])
     return length > 0;
 }
 
+static bool is_later(struct timespec a, struct timespec b)
+{
+    return a.tv_sec != b.tv_sec ? a.tv_sec > b.tv_sec : a.tv_nsec > b.tv_nsec;
+}
+
 /* What a killed server leaves: a link to a pseudo-terminal that has gone, or whose number has
  * since been given to a younger one. */
 static bool is_stale_link(const SerialPort *port)
@@ -152,7 +158,7 @@ static bool is_stale_link(const SerialPort *port)
         return false;
     }
     return strcmp(target, port->device) == 0 || stat(target, &device) != 0 ||
-           device.st_ctime > link.st_ctime;
+           is_later(device.st_ctim, link.st_ctim);
 }
 
 static bool make_link(SerialPort *port, PlatenError *error)

@@ -27,6 +27,11 @@ def job(serial):
     return INITIALISE + lines + b"\x1bd\x04" + CUT + PULSE
 
 
+def printed_part(content):
+    """What prints nothing may go with a neighbour or with no receipt, if a client stalls there."""
+    return content.replace(INITIALISE, b"").replace(PULSE, b"")
+
+
 class Run:
     def __init__(self, options, folder):
         self.options = options
@@ -40,9 +45,10 @@ class Run:
         self.start()
 
     def start(self):
+        kept = min(1000, self.options.receipts // 10 + 1)
+        store = ["--out", self.folder] if self.folder else ["--keep", kept]
         # A client here may wait long for its next turn on the processor: that is no pause.
-        self.server = Server(os.environ["PLATEN"], "--idle", 60, "--turn", 60,
-                             *(["--out", self.folder] if self.folder else []))
+        self.server = Server(os.environ["PLATEN"], "--idle", 60, "--turn", 60, *store)
         self.idle_descriptors = self.descriptors()
         self.is_up.set()
 
@@ -108,7 +114,7 @@ class Run:
                 stem = Path(self.folder, f"{number:04}")
                 content = stem.with_suffix(".bin").read_bytes()
                 serial = int(content.split()[1])
-                assert content == job(serial), f"receipt {number} is mixed"
+                assert printed_part(content) == printed_part(job(serial)), f"{stem}.bin is mixed"
                 assert stem.with_suffix(".txt").read_text().count(f"receipt {serial} ") == 6
                 assert stem.with_suffix(".png").read_bytes().endswith(b"IEND\xaeB`\x82")
                 stored[serial] += 1

@@ -25,7 +25,8 @@ def test_a_summary_has_what_a_list_shows(serve):
 @pytest.mark.parametrize("options", [(), ("--out", "out")])
 def test_lists_are_paged_and_searched(serve, options):
     server = serve(*options)
-    server.send(b"".join(b"\n\n\n\n\n%s\n" % word + CUT for word in b"tea Milk TEA cake tea".split()))
+    for word in b"tea Milk TEA cake tea".split():
+        server.send(b"filler\n" * 5 + word + b"\n")
     assert server.ids("after=1&before=5") == [2, 3, 4]
     assert server.ids("order=newest&limit=2") == [5, 4]
     assert server.ids("q=Tea") == [1, 3, 5] and server.ids("q=coffee") == []
@@ -149,7 +150,7 @@ def test_the_token(serve):
     server.http("/healthz")
     server.http("/api/v1/printer", status=401)
     server.http("/api/v1/printer?token=s3cre", status=401)
-    server.http("/api/v1/printer", headers={"Authorization": "Bearer s3cret", "Host": "any.example"})
+    server.http("/api/v1/printer", headers={"Authorization": "Bearer s3cret", "Host": "a.example"})
     with server.open("/api/v1/printer?token=s3cret") as response:
         cookie, *attributes = response.getheader("Set-Cookie").split("; ")
     assert {"HttpOnly", "SameSite=Strict"} <= set(attributes)

@@ -121,10 +121,11 @@ def test_a_client_that_never_reads_still_prints(serve):
 def test_garbage_harms_no_other_job(serve, platen):
     server = serve("--isolate")
     chance = random.Random(7)
+    alphabet = b"\x1b\x1d\x1c\x10\n(" * 20 + bytes(range(256))
     job = b"clean\n" + raster(3) + CUT
     for _ in range(10):
         try:
-            server.send(bytes(chance.choices(b"\x1b\x1d\x1c\x10\n(" * 20 + bytes(range(256)), k=3000)))
+            server.send(bytes(chance.choices(alphabet, k=3000)))
         except OSError:
             pass  # It met a limit.
         server.send(job)

@@ -108,7 +108,8 @@ def test_ctl(serve, platen):
     state = json.loads(ctl("roll_mm=100", "feed", "clear", "-f", "json").stdout)
     assert state["roll_left_mm"] == 96 and server.ids() == []  # One line is 30 dots, or 3.75 mm.
     assert ctl("cover=open", "head=hot").stdout == (
-        b"offline paper=ok cover=open drawer=closed cutter=ok head=hot button=released roll_mm=96\n")
+        b"offline paper=ok cover=open drawer=closed cutter=ok head=hot button=released "
+        b"roll_mm=96\n")
     assert b'"ok", "low", "out"' in ctl("cover=closed", "paper=wet", status=2).stderr
     assert server.api("printer")["cover"] == "open"
     assert b"no card reader" in ctl("track2=1=2", status=2).stderr
@@ -119,4 +120,5 @@ def test_ctl_without_a_server(platen):
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         url = f"http://127.0.0.1:{unused.getsockname()[1]}"
-        assert f"no server answers at {url}" in platen("ctl", "--url", url, status=2).stderr.decode()
+        message = platen("ctl", "--url", url, status=2).stderr.decode()
+    assert f"no server answers at {url}" in message

@@ -31,7 +31,7 @@ def test_long_receipts_are_kept_in_bounded_memory(serve):
 
 
 def test_receipts_come_back_whole_after_a_kill(serve, platen):
-    forms = [*PARTS, "pbm", "png?sheet=1"]
+    forms = [*PARTS, "pbm", "png?style=paper", "svg"]
     in_memory, server = serve(), serve("--out", "a/b")
     in_memory.send(JOB)
     server.send(JOB)
@@ -151,5 +151,6 @@ def test_a_stored_logo_survives_a_kill(serve):
     server.kill()
     server = serve("--state", "state")
     server.send(b"\x1cp\x01\x00")
-    assert server.part(1, "pbm") == b"P4\n576 8\n" + (b"\xff" + bytes(71)) * 8
-    assert server.http("/api/v1/render?format=pbm", "POST", b"\x1cp\x01\x00") == server.part(1, "pbm")
+    logo = b"P4\n576 8\n" + (b"\xff" + bytes(71)) * 8
+    assert server.part(1, "pbm") == logo
+    assert server.http("/api/v1/render?format=pbm", "POST", b"\x1cp\x01\x00") == logo
