@@ -1,5 +1,6 @@
 /* The paper style as a PNG, drawn a band at a time: cairo's own writer needs the whole picture in
  * memory, and stops at 32767 rows. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "output/cairo/ink.h"
@@ -8,7 +9,8 @@
 #include "output/png_container.h"
 
 enum {
-    FILTER_UP = 2
+    FILTER_UP = 2,
+    HEADROOM_BYTES = 4 << 20,
 };
 
 typedef struct Painter {
@@ -52,6 +54,15 @@ static uint8_t *convert_row(const uint8_t *pixels, int width, uint8_t *above, ui
     return to;
 }
 
+/* pixman crashes or skips a shape when one of its small allocations fails. */
+static bool check_headroom(PlatenError *error)
+{
+    void *volatile room = malloc(HEADROOM_BYTES); /* Volatile, or the compiler drops the call. */
+    const bool has_room = room != NULL;
+    free(room);
+    return has_room || error_out_of_memory(error);
+}
+
 static bool draw_band(Painter *painter, cairo_surface_t *band, int first, int count,
                       PlatenError *error)
 {
@@ -71,7 +82,7 @@ static bool fill_rows(void *context, int first, int count, uint8_t *rows, Platen
     Painter *painter = context;
     const int width = painter->scene.width * painter->scale;
     cairo_surface_t *band = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, count);
-    const bool done = draw_band(painter, band, first, count, error);
+    const bool done = check_headroom(error) && draw_band(painter, band, first, count, error);
     for (int y = 0; done && y < count; y++) {
         rows = convert_row(cairo_image_surface_get_data(band) +
                                (ptrdiff_t)y * cairo_image_surface_get_stride(band),
