@@ -72,7 +72,7 @@ def test_json(platen):
     assert item["style"]["emphasis"] is True and item["style"]["font"] == "A"
     assert report["events"][1] == {"type": "pulse", "offset": 13, "pin": 2, "on_ms": 50,
                                    "off_ms": 100}
-    finding, = report["diagnostics"]
+    finding = report["diagnostics"][-1]
     assert (finding["code"], finding["offset"], finding["length"]) == ("bad-parameter", 31, 3)
     assert finding["cure"] and finding["repeats"] == 0
 

@@ -100,7 +100,8 @@ def test_blocks_are_the_dots_when_there_is_room(platen):
 
 def test_blocks_fit_the_width_in_black_on_white(platen):
     put_job(platen, b"\x1dv0\x00\x24\x00\x18\x00" + b"\xff" * 36 * 24 + b"\x1dV\x01")
-    written = on_terminal(platen, "show", "a.bin", "-g", "blocks", size=(24, 48, 0, 0))
+    written = on_terminal(platen, "show", "a.bin", "-g", "blocks", "--set",
+                          "cutter.assumed_distance=0", size=(24, 48, 0, 0))
     assert written == (b"\x1b[48;5;16m" + b" " * 24 + b"\x1b[48;5;231m" + b" " * 24
                        + b"\x1b[0m\n[partial cut]\n")
 
