@@ -55,6 +55,7 @@ core = declare_dependency(
 
 subdir('endpoint')
 subdir('cli')
+subdir('bench')
 
 # Both are made here so that they lie side by side at the top of the build folder.
 platen = executable('platen', 'cli/main.c', dependencies: cli, install: true)
