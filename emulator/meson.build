@@ -19,6 +19,7 @@ core_sources += files(
   'receipt.c',
   'report.c',
   'sharing.c',
+  'snapshot.c',
   'status.c',
   'step.c',
   'tear_off.c',
