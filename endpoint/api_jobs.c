@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "endpoint/clock.h"
+#include "endpoint/inspection.h"
 #include "endpoint/query.h"
 #include "endpoint/routes.h"
 #include "input/input.h"
@@ -38,7 +39,7 @@ typedef struct Rendering {
     PlatenProfile *own_profile;
     NvMemory memory;
     JobOptions job_options;
-    const OutputFormat *format;
+    const OutputFormat *format; /* Also gives the media type of an inspection or a listing. */
     OutputOptions options;
     bool done;
     Buffer content;
@@ -61,6 +62,33 @@ static void render(void *context)
                                                &rendering->content, &rendering->error);
     }
     platen_receipt_free(receipt);
+}
+
+static TraceJob job_to_trace(const Rendering *rendering)
+{
+    return (TraceJob){.bytes = rendering->job.data,
+                      .length = rendering->job.length,
+                      .profile = rendering->job_options.profile,
+                      .memory = rendering->job_options.memory};
+}
+
+static void inspect(void *context)
+{
+    Rendering *rendering = context;
+    const char *form = NULL;
+    if (input_decode(&rendering->job, rendering->form, &form, &rendering->error)) {
+        const TraceJob job = job_to_trace(rendering);
+        rendering->done = inspection_json(&job, form, &rendering->content, &rendering->error);
+    }
+}
+
+static void make_listing(void *context)
+{
+    Rendering *rendering = context;
+    if (decode_job(&rendering->job, rendering->form, &rendering->error)) {
+        const TraceJob job = job_to_trace(rendering);
+        rendering->done = trace_listing(&job, &rendering->content, &rendering->error);
+    }
 }
 
 static void finish_rendering(void *context)
@@ -112,11 +140,10 @@ static bool choose_printer(const Request *request, Rendering *rendering)
            error_out_of_memory(&rendering->error);
 }
 
-static bool read_rendering(Request *request, Rendering *rendering)
+static bool read_rendering(Request *request, const char *format, Rendering *rendering)
 {
-    const char *format = evhttp_find_header(&request->query, "format");
-    rendering->format = query_output(&request->query, format != NULL ? format : "png",
-                                     &rendering->options, &rendering->error);
+    rendering->format =
+        query_output(&request->query, format, &rendering->options, &rendering->error);
     return rendering->format != NULL &&
            query_choice(&request->query, "flush", "false", "true", &rendering->job_options.flush,
                         &rendering->error) &&
@@ -124,19 +151,35 @@ static bool read_rendering(Request *request, Rendering *rendering)
            read_job(request, &rendering->job, &rendering->form, &rendering->error);
 }
 
-void api_render(Request *request)
+static void start_rendering(Request *request, void (*work)(void *), const char *format)
 {
     Rendering *rendering = malloc(sizeof *rendering);
     if (rendering == NULL) {
         reply_error(request->http, HTTP_INTERNAL, "out of memory");
         return;
     }
-    *rendering = (Rendering){.task = {render, finish_rendering, rendering}, .http = request->http};
-    if (read_rendering(request, rendering)) {
+    *rendering = (Rendering){.task = {work, finish_rendering, rendering}, .http = request->http};
+    if (read_rendering(request, format, rendering)) {
         worker_submit(request->api->renderer, &rendering->task);
     } else {
         finish_rendering(rendering);
     }
+}
+
+void api_render(Request *request)
+{
+    const char *format = evhttp_find_header(&request->query, "format");
+    start_rendering(request, render, format != NULL ? format : "png");
+}
+
+void api_inspect(Request *request)
+{
+    start_rendering(request, inspect, "json");
+}
+
+void api_make_listing(Request *request)
+{
+    start_rendering(request, make_listing, "txt");
 }
 
 /* Printing */

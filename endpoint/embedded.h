@@ -1,17 +1,12 @@
 #ifndef PLATEN_ENDPOINT_EMBEDDED_H
 #define PLATEN_ENDPOINT_EMBEDDED_H
 
-#include <stddef.h>
-#include <stdint.h>
+/* The files that meson.build lists as `served_files`, built into the program. Their table holds no
+ * pointers, so it costs nothing at start-up. */
 
-/* The files that meson.build lists as `served_files`, built into the program. */
-typedef struct EmbeddedFile {
-    const char *name; /* Without its folder. */
-    const uint8_t *bytes;
-    size_t length;
-} EmbeddedFile;
+#include "base/buffer.h"
 
-/* NULL if there is none. */
-const EmbeddedFile *embedded_file_find(const char *name);
+/* Takes a name without its folder. False if there is no such file. */
+bool embedded_file_append(const char *name, Buffer *content);
 
 #endif

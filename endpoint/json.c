@@ -10,7 +10,8 @@ static int append_piece(const char *piece, size_t length, void *text)
 
 void json_append(Buffer *text, json_t *value)
 {
-    if (value == NULL || json_dump_callback(value, append_piece, text, JSON_COMPACT) != 0) {
+    if (value == NULL ||
+        json_dump_callback(value, append_piece, text, JSON_COMPACT | JSON_ENCODE_ANY) != 0) {
         text->failed = true;
     }
     json_decref(value);

@@ -4,6 +4,7 @@ event = [dependency('libevent_core'), dependency('libevent_extra')]
 served_files = files(
   'openapi.json',
 )
+subdir('web')
 
 endpoint_sources = files(
   'address.c',
@@ -21,10 +22,12 @@ endpoint_sources = files(
   'folder_store.c',
   'guard.c',
   'http.c',
+  'inspection.c',
   'json.c',
   'line.c',
   'log.c',
   'memory_store.c',
+  'page.c',
   'polls.c',
   'printer_state.c',
   'pty.c',

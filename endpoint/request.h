@@ -7,6 +7,7 @@
 #include <event2/keyvalq_struct.h>
 #include <jansson.h>
 
+#include "endpoint/address.h"
 #include "endpoint/spooler.h"
 #include "endpoint/store.h"
 #include "endpoint/worker.h"
@@ -31,6 +32,9 @@ typedef struct Polls Polls;
 typedef struct Api {
     struct event_base *base;
     const PlatenProfile *profile;
+    const Address *printer_address;
+    const char *serial_path; /* NULL without a serial port. */
+    bool needs_token;
     Spooler *spooler;
     Store *store;
     Worker *writer;   /* For changes to the store. */

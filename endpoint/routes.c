@@ -14,15 +14,17 @@ static void get_health(Request *request)
 
 static void get_openapi(Request *request)
 {
-    const EmbeddedFile *file = embedded_file_find("openapi.json");
     Buffer text = {0};
-    buffer_append(&text, file->bytes, file->length);
+    embedded_file_append("openapi.json", &text);
     reply_content(request->http, HTTP_OK, JSON_MEDIA_TYPE, &text);
 }
 
 static const Route routes[] = {
+    {"GET", "/", page_get_index, .needs_no_token = true},
+    {"GET", "/web/{name}.{extension}", page_get_file, .needs_no_token = true},
     {"GET", "/healthz", get_health, .needs_no_token = true},
     {"GET", "/api/v1/openapi.json", get_openapi},
+    {"GET", "/api/v1/server", page_get_server},
     {"GET", "/api/v1/receipts", api_list_receipts},
     {"DELETE", "/api/v1/receipts", api_clear_receipts},
     {"GET", "/api/v1/receipts/{id}", api_get_receipt},
@@ -33,6 +35,8 @@ static const Route routes[] = {
     {"POST", "/api/v1/printer/card", api_swipe_card},
     {"POST", "/api/v1/print", api_print},
     {"POST", "/api/v1/render", api_render},
+    {"POST", "/api/v1/inspect", api_inspect},
+    {"POST", "/api/v1/listing", api_make_listing},
     {"GET", "/api/v1/events", api_stream_events},
 };
 

@@ -28,6 +28,13 @@ void api_swipe_card(Request *request);
 /* api_jobs.c */
 void api_print(Request *request);
 void api_render(Request *request);
+void api_inspect(Request *request);
+void api_make_listing(Request *request);
+
+/* page.c */
+void page_get_index(Request *request);
+void page_get_file(Request *request);
+void page_get_server(Request *request);
 
 /* polls.c */
 void api_list_receipts(Request *request);

@@ -148,6 +148,8 @@ static bool open_http(Server *server, PlatenError *error)
     if (!server->options.has_http) {
         return true;
     }
+    api->printer_address = &server->options.printer_address;
+    api->needs_token = server->options.token != NULL;
     api->reader = worker_new(api->base, error);
     api->renderer = api->reader != NULL ? worker_new(api->base, error) : NULL;
     if (api->renderer != NULL) {
@@ -164,6 +166,7 @@ static bool open_pty(Server *server, PlatenError *error)
     }
     server->pty = pty_open(server->api.base, server->api.spooler, options->pty_link,
                            options->xon_xoff, error);
+    server->api.serial_path = server->pty != NULL ? pty_path(server->pty) : NULL;
     /* Some sandboxes have no pseudo-terminals, and most commands need none. */
     return server->pty != NULL || options->pty_link == NULL;
 }
