@@ -41,9 +41,32 @@ python_types() {
     [ ${#sources[@]} -eq 0 ] || mypy --strict --cache-dir build/mypy "${sources[@]}"
 }
 
+# The page is checked as a whole, against a browser's types; other sources against Node's.
+# shellcheck disable=SC2317 # Called through check.
+javascript_types() {
+    local file page=false sources=() failed=0
+    for file in "$@"; do
+        case $file in
+        endpoint/web/*) page=true ;;
+        tests/* | *.test.*) ;;
+        *) sources+=("$file") ;;
+        esac
+    done
+    if $page; then
+        node_modules/.bin/tsc --project endpoint/web || failed=1
+    fi
+    if [ ${#sources[@]} -gt 0 ]; then
+        node_modules/.bin/tsc --allowJs --checkJs --noEmit --strict --skipLibCheck --target es2022 \
+            --module nodenext --types node "${sources[@]}" || failed=1
+    fi
+    return "$failed"
+}
+
 check '\.[ch]$' clang-format --dry-run --Werror
 check '\.c$' tidy
 check '(\.sh|^dev|^\.ci/run)$' shellcheck -x
 check '\.py$' flake8
 check '\.py$' python_types
+check '\.[cm]?js$' node_modules/.bin/eslint --max-warnings 0
+check '\.([cm]?js|ts)$' javascript_types
 exit "$status"
