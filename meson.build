@@ -57,8 +57,17 @@ subdir('endpoint')
 subdir('cli')
 subdir('bench')
 
+# Each shared library slows every start, so the program takes these small ones from their archives
+# where the system has them. libpng and zlib would gain nothing: zint loads them anyway.
+archives = []
+if get_option('static_libraries')
+  foreach name : ['event_extra', 'event_core', 'deflate', 'inih', 'jansson']
+    archives += compiler.find_library(name, static: true, required: false)
+  endforeach
+endif
+
 # Both are made here so that they lie side by side at the top of the build folder.
-platen = executable('platen', 'cli/main.c', dependencies: cli, install: true)
+platen = executable('platen', 'cli/main.c', dependencies: [archives, cli], install: true)
 shared_module('platen-cairo', cairo_module_sources,
   name_prefix: '',
   name_suffix: 'so',

@@ -110,7 +110,7 @@ static int check_all(Run *run, size_t threads)
         error_out_of_memory(&error);
         return message_error(&error);
     }
-    heap_keep_freed_memory();
+    heap_prepare_for_receipts();
     run->progress = progress_start(count);
     parallel_for(count, threads, check_one, report_one, run);
     free(run->outcomes);

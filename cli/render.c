@@ -154,7 +154,7 @@ static bool run_batch(Batch *batch, PlatenError *error)
     if (batch->outcomes == NULL) {
         return error_out_of_memory(error);
     }
-    heap_keep_freed_memory();
+    heap_prepare_for_receipts();
     batch->progress = progress_start(plan->count);
     parallel_for(plan->count, batch->threads, render_input, report_input, batch);
     free(batch->outcomes);

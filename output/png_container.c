@@ -5,9 +5,11 @@
 
 #include "base/numbers.h"
 #include "output/zlib_stream.h"
+#include "system/heap.h"
 
 enum {
-    PIECE_BYTES = 2 << 20,
+    /* Joining pieces costs time, so they are as large as a roll's memory allows. */
+    PIECE_BYTES = 12 << 20,
     MAX_IDAT_BYTES = 1 << 20,
 };
 
@@ -88,7 +90,8 @@ static bool write_rows(Encoder *encoder)
     const size_t width = (size_t)layout->width;
     const size_t row_bytes = 1 + (layout->has_colour ? width * 4 : (width + 7) / 8);
     const int piece_rows = min_int(layout->height, (int)(PIECE_BYTES / row_bytes) + 1);
-    encoder->piece = malloc((size_t)piece_rows * row_bytes);
+    size_t piece_bytes = (size_t)piece_rows * row_bytes;
+    encoder->piece = heap_resize(NULL, &piece_bytes);
     if (encoder->piece == NULL) {
         return error_out_of_memory(encoder->error);
     }

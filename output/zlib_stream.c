@@ -10,6 +10,7 @@
 #include <zlib.h>
 
 #include "base/numbers.h"
+#include "system/heap.h"
 
 enum {
     LEVEL = 1,
@@ -73,11 +74,11 @@ static size_t reopen(uint8_t *deflated, size_t length, uint8_t *scratch, size_t 
 /* Not a Buffer, which would touch the far end of room that is mostly never used. */
 static bool make_room(ZlibStream *stream, size_t piece_bytes)
 {
-    const size_t needed =
+    size_t needed =
         libdeflate_deflate_compress_bound(stream->compressor, piece_bytes) + FRAME_BYTES;
     if (needed > stream->capacity) {
         free(stream->output);
-        stream->output = malloc(needed);
+        stream->output = heap_resize(NULL, &needed);
         stream->capacity = stream->output != NULL ? needed : 0;
     }
     return stream->output != NULL;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "system/heap.h"
 
 enum {
     WORD_BYTES = 8,
@@ -89,8 +90,8 @@ bool bitmap_set_height(Bitmap *bitmap, int height)
     const size_t kept = bitmap->row_bytes * (size_t)min_int(bitmap->height, height);
     const size_t needed = bitmap->row_bytes * (size_t)height + WORD_BYTES;
     if (needed > bitmap->capacity) {
-        const size_t capacity = max_size(needed, bitmap->capacity + bitmap->capacity / 2);
-        uint8_t *bits = realloc(bitmap->bits, capacity);
+        size_t capacity = max_size(needed, 2 * bitmap->capacity);
+        uint8_t *bits = heap_resize(bitmap->bits, &capacity);
         if (bits == NULL) {
             return false;
         }

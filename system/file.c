@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "system/heap.h"
 
 enum {
     READ_CHUNK_BYTES = 65536,
@@ -34,6 +35,11 @@ static bool read_all(int descriptor, const char *path, size_t max_bytes, Buffer 
     struct stat facts;
     const bool sized = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
     size_t promised = sized ? (size_t)facts.st_size : 0;
+    if (promised <= max_bytes && content->data == NULL) {
+        size_t room = promised + 2;
+        content->data = heap_resize(NULL, &room);
+        content->capacity = content->data != NULL ? room : 0;
+    }
     for (size_t total = 0; total <= max_bytes && promised <= max_bytes;) {
         /* One byte past a known size finds the end without growing the buffer again. */
         const size_t wanted =

@@ -1,16 +1,69 @@
+/* madvise is not in POSIX, so the C library hides it unless asked. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
 #include "system/heap.h"
 
+#include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
-#ifdef __GLIBC__
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
+
 #include <malloc.h>
-#endif
 
-void heap_keep_freed_memory(void)
+enum {
+    HUGE_PAGE_BYTES = 2 << 20,
+    LARGE_BYTES = HUGE_PAGE_BYTES / 4, /* From here one huge page is cheaper than small ones. */
+    ALLOCATOR_BYTES = 64,              /* At least what malloc adds to a block. */
+    RECEIPT_BYTES = 384 << 10,
+};
+
+/* Takes every page that the block touches: advice on part of a mapping would split it, and realloc
+ * could then only copy it. */
+static void advise(void *block, size_t size, int advice)
 {
-    /* glibc hands each receipt's memory back to the kernel, and the next one faults it in again. */
-#ifdef __GLIBC__
+    const size_t before = (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)block - before, before + size, advice);
+}
+
+void *heap_resize(void *block, size_t *size)
+{
+    if (*size < LARGE_BYTES || *size > SIZE_MAX / 2) {
+        return realloc(block, *size);
+    }
+    /* The kernel aligns a mapping to huge pages only if it is a whole number of them. */
+    const size_t pages = (*size + ALLOCATOR_BYTES + HUGE_PAGE_BYTES - 1) / HUGE_PAGE_BYTES;
+    const size_t larger = pages * HUGE_PAGE_BYTES - ALLOCATOR_BYTES;
+    void *moved = realloc(block, larger);
+    if (moved != NULL) {
+        advise(moved, larger, MADV_HUGEPAGE);
+        *size = larger;
+    }
+    return moved;
+}
+
+void heap_prepare_for_receipts(void)
+{
+    /* Otherwise glibc hands each receipt's memory back, and the next one faults it in again. */
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
     mallopt(M_TRIM_THRESHOLD, 4 << 20);
-#endif
+    void *block = malloc(RECEIPT_BYTES);
+    if (block != NULL) {
+        advise(block, RECEIPT_BYTES, MADV_POPULATE_WRITE);
+        free(block);
+    }
 }
+
+#else
+
+void *heap_resize(void *block, size_t *size)
+{
+    return realloc(block, *size);
+}
+
+void heap_prepare_for_receipts(void)
+{
+}
+
+#endif

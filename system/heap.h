@@ -1,8 +1,17 @@
 #ifndef PLATEN_SYSTEM_HEAP_H
 #define PLATEN_SYSTEM_HEAP_H
 
-/* Asks the allocator to keep a few freed megabytes for the next job, where it can be asked. It
+#include <stddef.h>
+
+/* Ways to save page faults, which cost more than drawing does, most of all in the virtual machines
+ * that CI runs in. They change no content, and do nothing where the system lacks them. */
+
+/* As realloc, for a block that will be filled from its start. A large one is put on huge pages,
+ * and `size` grows to what it then has. */
+void *heap_resize(void *block, size_t *size);
+
+/* Faults in at one stroke about what a receipt needs, and keeps freed memory for the next one. It
  * changes the whole process, so it is for programs and not for the library. */
-void heap_keep_freed_memory(void);
+void heap_prepare_for_receipts(void);
 
 #endif

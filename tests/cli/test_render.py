@@ -39,9 +39,9 @@ def test_png_and_pbm_hold_the_dots_that_were_sent(platen):
 
 
 def test_a_png_of_several_pieces_is_one_stream(platen):
-    job = b"".join(b"line %d\n" % number for number in range(2500))
+    job = b"".join(b"line %d\n" % number for number in range(6000))  # 13 MB of rows
     dots = b"".join(png_rows(platen.render(job, "png"))).translate(bytes(range(255, -1, -1)))
-    assert platen.render(job, "pbm") == b"P4\n576 75000\n" + dots
+    assert platen.render(job, "pbm") == b"P4\n576 180000\n" + dots
 
 
 def test_scale_repeats_each_dot(platen):
