@@ -259,8 +259,8 @@ void layout_print_block(Printer *printer, const Block *block)
         put_block_on_page(printer, block, &item);
         return;
     }
-    const Rect part = {0, 0, min_int(block->dots->width, layout_room(printer)),
-                       block->dots->height};
+    const int room = max_int(layout_room(printer), block->least_width);
+    const Rect part = {0, 0, min_int(block->dots->width, room), block->dots->height};
     const Rect rect = {printer->line.x, 0, part.width, part.height};
     const Placement placement =
         place_line(printer, rect.x + rect.width, rect,

@@ -51,6 +51,7 @@ typedef struct Block {
     PlatenItem item; /* Its type, data and symbology. The data is copied. */
     Span bytes;
     bool ignores_upside_down;
+    int least_width;     /* In standard mode, the area grows to show this much. */
     Anchor anchor;       /* This and the next two count in page mode only. */
     int descent;         /* Rows that hang below the baseline, such as a readable line. */
     bool keeps_position; /* Else the position moves to the block's right. */

@@ -54,6 +54,7 @@ static const ProfileKey keys[] = {
     NUMBER(text.code_page, 0, 255, "The ESC t number at power-on"),
     NUMBER(text.national_set, 0, NATIONAL_SET_COUNT - 1, "The ESC R number at power-on"),
     BYTE_SET(text.national_sets, 0, NATIONAL_SET_COUNT - 1, "Each n that ESC R takes"),
+    BYTE_SET(text.rotations, 0, 2, "Each n that ESC V takes"),
     FLAG(text.auto_line_feed, "CR acts as LF"),
 
     {"code_pages.N", KEY_CODE_PAGE, offsetof(PlatenProfile, code_pages), 0, 255,
@@ -72,6 +73,7 @@ static const ProfileKey keys[] = {
     NUMBER(images.max_columns, 1, 65535, "Most columns in one ESC * image"),
     NUMBER(images.max_raster_rows, 1, 65535, "Most rows in one GS v 0 image"),
     FLAG(images.columns_widen_area, "ESC * pushes the print area's edges out to fit"),
+    FLAG(images.keep_one_column, "An area with no room grows to show an image's first column"),
     FLAG(images.drop_wide_stored, "FS p prints nothing rather than a clipped image"),
     FLAG(images.mid_line_mode_is_data, "In mid-line, the m of GS / is ordinary data"),
 
@@ -95,6 +97,7 @@ static const ProfileKey keys[] = {
     BYTE_SET(status.realtime_functions, 0, 255, "Each fn that DLE DC4 takes"),
     KEY(KEY_MASKS, status.realtime_masks, 0, 255, "Bits that DLE EOT 1 to 4 can set beside 0x12"),
     KEY(KEY_MASKS, status.automatic_masks, 0, 255, "Bits that each byte of GS a's status can hold"),
+    NUMBER(status.watchable, 0, 255, "Bits of GS a's n that turn automatic status on"),
     FLAG(status.cover_error, "Opening the cover while printing is an error that clears itself"),
 
     BYTE_SET(id.queries, 0, 255, "Each n that GS I takes"),

@@ -89,6 +89,7 @@ struct PlatenProfile {
         int code_page; /* At power-on. */
         int national_set;
         ByteSet national_sets;
+        ByteSet rotations;   /* The n of ESC V, as 0 to 2. */
         bool auto_line_feed; /* CR acts as LF. */
     } text;
     PageSlot code_pages[256]; /* code_pages.16 = cp1252 */
@@ -107,6 +108,7 @@ struct PlatenProfile {
         int max_columns;            /* Of ESC *. */
         int max_raster_rows;        /* Of GS v 0. */
         bool columns_widen_area;    /* ESC * pushes the print area's edges out to fit. */
+        bool keep_one_column;       /* An area too narrow for any of an image grows to show one. */
         bool drop_wide_stored;      /* FS p prints nothing, rather than a clipped image. */
         bool mid_line_mode_is_data; /* The m of GS / in mid-line is ordinary data. */
     } images;
@@ -134,6 +136,7 @@ struct PlatenProfile {
         ByteSet realtime_functions; /* The fn of DLE DC4. */
         uint8_t realtime_masks[4];  /* The bits that DLE EOT 1 to 4 can set beside 0x12. */
         uint8_t automatic_masks[4]; /* The bits that each byte of automatic status can hold. */
+        int watchable;              /* The bits of GS a that count. */
         bool cover_error; /* A cover opened while printing is an error that clears itself. */
     } status;
     struct {

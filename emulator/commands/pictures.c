@@ -47,11 +47,19 @@ static bool has_ink_from(const Picture *picture, int x)
     return false;
 }
 
+static int least_width_of(const Printer *printer, Scale scale)
+{
+    const bool grows = printer->profile->images.keep_one_column && !printer->page.active &&
+                       line_is_at_start(&printer->line);
+    return grows ? scale.across : 0;
+}
+
 void picture_print(Printer *printer, const Picture *picture, Span bytes)
 {
     Images *images = &printer->images;
     const Scale scale = picture->scale;
-    const int room = layout_room(printer);
+    const int least_width = least_width_of(printer, scale);
+    const int room = max_int(layout_room(printer), least_width);
     if (!charge_work(printer, work_for_dots(picture->width, picture->height))) {
         return;
     }
@@ -73,6 +81,7 @@ void picture_print(Printer *printer, const Picture *picture, Span bytes)
                                   .data_length = strlen(picture->source)},
                          .bytes = bytes,
                          .ignores_upside_down = picture->ignores_upside_down,
+                         .least_width = least_width,
                          .keeps_position = picture->keeps_position};
     layout_print_block(printer, &block);
 }

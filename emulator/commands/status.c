@@ -33,11 +33,9 @@ static void send_status(Printer *printer, const Command *command)
 
 static void watch_status(Printer *printer, const Command *command)
 {
-    enum {
-        WATCHABLE = 0x4F
-    };
     const StatusBytes status = printer_status(printer);
-    printer->modes.watched_status = command->params[0] & WATCHABLE;
+    printer->modes.watched_status =
+        command->params[0] & (uint8_t)printer->profile->status.watchable;
     memcpy(printer->mechanism.last_status, status.automatic, sizeof status.automatic);
     if (printer->modes.watched_status != 0) {
         send_reply(printer, status.automatic, sizeof status.automatic);

@@ -72,10 +72,13 @@ static void set_upside_down(Printer *printer, const Command *command)
 
 static void set_sideways(Printer *printer, const Command *command)
 {
-    const int choice = choose(printer, command, 2);
-    if (choice >= 0) {
-        printer->modes.sideways = choice > 0;
+    const ByteSet *rotations = &printer->profile->text.rotations;
+    const uint8_t choice = (uint8_t)small_number(command->params[0]);
+    if (!byte_set_has(rotations, choice)) {
+        report_bad_parameter(printer, command, listed(rotations).text);
+        return;
     }
+    printer->modes.sideways = choice > 0;
 }
 
 static void set_right_spacing(Printer *printer, const Command *command)
