@@ -67,49 +67,75 @@ static size_t nv_data_length(const uint8_t *header)
     return across <= 1023 && down <= 288 ? 8 * across * down : 0;
 }
 
-static size_t nv_list_length(const Printer *printer, const uint8_t *params, size_t available)
+/* How far a list of NV images is good. It ends after a header that is out of range, or that asks
+ * for more memory than is left. */
+typedef struct NvList {
+    size_t length;
+    int good_count;
+    size_t free_bytes;    /* After the good images. */
+    size_t refused_bytes; /* Of the dots that did not fit. */
+} NvList;
+
+static NvList measure_nv_list(const Printer *printer, const uint8_t *params, size_t available)
 {
-    (void)printer;
-    size_t length = 1;
-    for (int number = 0; number < params[0]; number++) {
-        const size_t data =
-            length + NV_HEADER_BYTES <= available ? nv_data_length(params + length) : 0;
-        length += NV_HEADER_BYTES + data;
-        if (data == 0) {
+    const size_t overhead = (size_t)printer->profile->memory.image_overhead;
+    NvList list = {.length = 1, .free_bytes = (size_t)printer->profile->memory.image_bytes};
+    for (; list.good_count < params[0]; list.good_count++) {
+        const size_t header = list.length;
+        list.length += NV_HEADER_BYTES;
+        const size_t data = list.length <= available ? nv_data_length(params + header) : 0;
+        if (data == 0 || data + overhead > list.free_bytes) {
+            list.refused_bytes = data;
             break;
         }
+        list.length += data;
+        list.free_bytes -= data + overhead;
     }
-    return length;
+    return list;
 }
 
-static void report_bad_nv_header(Printer *printer, const Command *command)
+static size_t nv_list_length(const Printer *printer, const uint8_t *params, size_t available)
 {
-    report_bad_parameter(printer, command,
-                         "1 to 255 images, each 1 to 1023 bytes across and 1 to 288 down. Those "
-                         "before a bad one are kept, and the rest may print as text");
-    report_spill(printer, command, 0);
+    return measure_nv_list(printer, params, available).length;
+}
+
+static void report_short_nv_list(Printer *printer, const Command *command, const NvList *list)
+{
+    const PlatenProfile *profile = printer->profile;
+    if (list->refused_bytes > 0) {
+        report(printer, DIAGNOSTIC_MEMORY_FULL, span_of(command),
+               "image %d, of %zu bytes, was not stored, because %s has %zu of its %d free; its "
+               "dots print as text\nMake the images smaller, or store fewer.",
+               list->good_count + 1, list->refused_bytes + (size_t)profile->memory.image_overhead,
+               profile->model.name, list->free_bytes, profile->memory.image_bytes);
+    } else {
+        report_bad_parameter(
+            printer, command,
+            "1 to 255 images, each 1 to 1023 bytes across and 1 to 288 down. Those "
+            "before a bad one are kept, and the rest may print as text");
+    }
+    report_spill(printer, command, list->refused_bytes);
 }
 
 static void define_nv_images(Printer *printer, const Command *command)
 {
-    const uint8_t *header = command->params + 1;
-    if (command->params[0] == 0 || nv_data_length(header) == 0) {
-        report_bad_nv_header(printer, command);
+    const NvList list = measure_nv_list(printer, command->params, command->param_count);
+    if (list.good_count == 0 || list.good_count < command->params[0]) {
+        report_short_nv_list(printer, command, &list);
+    }
+    if (list.good_count == 0) {
         return;
     }
     nv_memory_remove_all(&printer->memory, NV_IMAGE);
     nv_memory_remove_all(&printer->memory, NV_GRAPHIC);
+    const uint8_t *header = command->params + 1;
     Bitmap *dots = &printer->images.decoded;
-    for (uint16_t number = 1; number <= command->params[0]; number++) {
-        if (nv_data_length(header) == 0) {
-            report_bad_nv_header(printer, command);
-            break;
-        }
+    for (int number = 1; number <= list.good_count; number++) {
         if (!check_memory(printer,
                           bitmap_from_columns(dots, header + NV_HEADER_BYTES, 8 * read_word(header),
                                               8 * read_word(header + 2))) ||
-            !picture_store(printer, command, &printer->memory, NV_IMAGE, number, dots)) {
-            break;
+            !picture_store(printer, command, &printer->memory, NV_IMAGE, (uint16_t)number, dots)) {
+            return;
         }
         header += NV_HEADER_BYTES + nv_data_length(header);
     }
