@@ -1,5 +1,6 @@
 /* GS ( L and GS 8 L: one body, `48 fn ...`, behind a short or a long length. */
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/array.h"
@@ -223,6 +224,22 @@ static void define_graphics(Printer *printer, const Call *call)
                   &images->scaled);
 }
 
+static bool is_plain_in_a_shell(uint8_t byte)
+{
+    return (byte >= '0' && byte <= '9') || (byte >= 'A' && byte <= 'Z') ||
+           (byte >= 'a' && byte <= 'z');
+}
+
+/* As the value of --key, in a form that any shell passes on unchanged. */
+static Phrase key_as_argument(const uint8_t *key)
+{
+    Phrase phrase = {{(char)key[0], (char)key[1]}};
+    if (!is_plain_in_a_shell(key[0]) || !is_plain_in_a_shell(key[1])) {
+        snprintf(phrase.text, sizeof phrase.text, "%d,%d", key[0], key[1]);
+    }
+    return phrase;
+}
+
 static void report_missing(Printer *printer, const Call *call)
 {
     const Phrase key = quoted(call->args, 2);
@@ -237,7 +254,7 @@ static void report_missing(Printer *printer, const Call *call)
            "stored graphics %s were left out, because this printer's memory does not hold them\n"
            "Load them with `platen state add LOGO.png --key %s --state DIR`, and pass the same "
            "--state here.",
-           key.text, key.text);
+           key.text, key_as_argument(call->args).text);
 }
 
 static void print_by_key(Printer *printer, const Call *call)
