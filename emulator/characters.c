@@ -94,6 +94,25 @@ static Character single_byte_character(const Printer *printer, uint8_t byte)
     return character;
 }
 
+/* UTF-8 has no wide codes as such. Some scripts that are not wide fit only the Kanji font. */
+static bool needs_kanji_font(const Printer *printer, uint32_t unicode)
+{
+    Glyph glyph;
+    return character_is_wide(unicode) || (!glyph_find(printer->modes.font, unicode, &glyph) &&
+                                          glyph_find(PLATEN_FONT_KANJI, unicode, &glyph));
+}
+
+/* A user-defined code is blank until FS 2 gives it a shape. */
+static Character user_kanji(const Printer *printer, int index)
+{
+    Character character = {.length = 2, .wide = true};
+    if (printer->modes.user_kanji_defined[index]) {
+        character.unicode = GETA_MARK;
+        character.user_glyph = &printer->user_glyphs->kanji[index];
+    }
+    return character;
+}
+
 static Character multibyte_character(const Printer *printer, Encoding encoding,
                                      const uint8_t *bytes, size_t available)
 {
@@ -102,17 +121,15 @@ static Character multibyte_character(const Printer *printer, Encoding encoding,
         return (Character){0};
     }
     if (sequence.kind == SEQUENCE_WHOLE) {
-        Character character = {.unicode = sequence.character,
-                               .length = sequence.length,
-                               .wide = encoding != ENCODING_UTF8 ||
-                                       character_is_wide(sequence.character)};
         const int index =
             sequence.length == 2 ? user_kanji_index(encoding, bytes[0], bytes[1]) : -1;
-        if (index >= 0 && printer->modes.user_kanji_defined[index]) {
-            character.unicode = GETA_MARK;
-            character.user_glyph = &printer->user_glyphs->kanji[index];
+        if (index >= 0) {
+            return user_kanji(printer, index);
         }
-        return character;
+        return (Character){.unicode = sequence.character,
+                           .length = sequence.length,
+                           .wide = encoding != ENCODING_UTF8 ||
+                                   needs_kanji_font(printer, sequence.character)};
     }
     if (encoding == ENCODING_SHIFT_JIS && bytes[0] >= FIRST_HALF_WIDTH_KANA &&
         bytes[0] <= LAST_HALF_WIDTH_KANA) {
