@@ -126,6 +126,7 @@ static void press_button(Printer *printer)
     } else if (mechanism_is_feeding(printer) && motion_has_marks(printer)) {
         motion_feed(printer, 1);
         motion_feed_to_form(printer);
+        motion_allow_correction(printer, (Span){printer->decoder.offset, 0});
     } else if (mechanism_is_feeding(printer)) {
         motion_feed(printer, printer->modes.standard_spacing.line_half_dots);
         printer->paper.line++;

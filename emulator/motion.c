@@ -95,3 +95,9 @@ void motion_feed_to_form(Printer *printer)
     const Marks *marks = &printer->marks;
     motion_feed(printer, motion_to_mark(printer, marks->print_offset + marks->correction));
 }
+
+void motion_allow_correction(Printer *printer, Span bytes)
+{
+    printer->marks.reached = true;
+    printer->marks.reached_at = bytes.offset + bytes.length;
+}

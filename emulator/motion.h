@@ -21,5 +21,7 @@ bool motion_has_marks(const Printer *printer);
 int motion_to_mark(const Printer *printer, int offset_half_dots);
 /* Feeds to where printing starts on the next form. */
 void motion_feed_to_form(Printer *printer);
+/* Lets a GS A that directly follows these bytes correct the position. */
+void motion_allow_correction(Printer *printer, Span bytes);
 
 #endif

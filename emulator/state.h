@@ -29,7 +29,8 @@ typedef struct Images {
 typedef struct Marks {
     int print_offset, cut_offset; /* GS ( F. */
     int correction;               /* GS A. */
-    size_t reached_at;            /* The offset just after the last feed to a mark. */
+    bool reached;                 /* The paper has been fed to a mark, */
+    size_t reached_at;            /* just before this offset. */
 } Marks;
 
 /* A cut that waits for its place on the paper to reach the blade. */

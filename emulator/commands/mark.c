@@ -22,19 +22,20 @@ static void feed_to_mark(Printer *printer, const Command *command)
 {
     if (check_marked_paper(printer, command)) {
         motion_feed_to_form(printer);
-        printer->marks.reached_at = command->offset + command->length;
+        motion_allow_correction(printer, span_of(command));
     }
 }
 
-/* Guess: the mark goes on to the blade, as with GS V 65, so that the form is cut off whole. */
+/* Guess: the mark goes on to the blade, as with GS V 65, so that the form is cut off whole.
+ * The offsets of GS ( F are not listed as counting here. */
 static void feed_to_mark_and_cut(Printer *printer, const Command *command)
 {
     if (!printer->page.active && line_has_data(&printer->line)) {
         layout_feed(printer, 0, 0);
     }
     if (motion_has_marks(printer)) {
-        motion_feed(printer, motion_to_mark(printer, printer->marks.cut_offset));
-        printer->marks.reached_at = command->offset + command->length;
+        motion_feed(printer, motion_to_mark(printer, printer->marks.correction));
+        motion_allow_correction(printer, span_of(command));
     }
     motion_feed(printer, 2 * printer->profile->cutter.distance);
     motion_cut(printer, PLATEN_CUT_FULL, span_of(command));
@@ -51,7 +52,7 @@ static void correct_position(Printer *printer, const Command *command)
     if (choice < 0 || !check_marked_paper(printer, command)) {
         return;
     }
-    if (marks->reached_at != command->offset || command->offset == 0) {
+    if (!marks->reached || marks->reached_at != command->offset) {
         report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
                "GS A was ignored because the paper has not just been fed to a mark\n"
                "Send it straight after FF, GS FF or GS <.");
@@ -117,28 +118,90 @@ static void keep_offsets(Printer *printer, const Command *command)
     }
 }
 
-/* Of the label functions, those that feed. The paper's layout comes from the profile. */
-static void control_labels(Printer *printer, const Command *command)
+typedef enum LabelFunction {
+    LABEL_SEND_POSITION = 48,
+    LABEL_TO_PEELER = 65,
+    LABEL_TO_BLADE = 66,
+    LABEL_TO_PRINT_START = 67,
+} LabelFunction;
+
+/* Which label a feed goes to. The first two differ only if the paper is in place already. */
+typedef enum LabelChoice {
+    LABEL_NEAREST = 48,
+    LABEL_NEXT = 49,
+    LABEL_CURRENT = 50,
+} LabelChoice;
+
+static int to_print_start(const Printer *printer)
+{
+    return motion_to_mark(printer, printer->marks.print_offset + printer->marks.correction);
+}
+
+/* Guess: a peeler is where the blade is. */
+static int to_blade(const Printer *printer)
+{
+    const int blade = 2 * printer->profile->cutter.distance;
+    const int offset = printer->marks.cut_offset;
+    return motion_to_mark(printer, offset + blade) == 0 ? 0
+                                                        : motion_to_mark(printer, offset) + blade;
+}
+
+static void send_label_position(Printer *printer)
 {
     enum {
-        TO_PEELING_POSITION = 65,
-        TO_CUTTING_POSITION = 66,
-        TO_PRINT_START = 67,
+        FIXED = 0x40,
+        AT_BLADE = 0x02,
+        AT_PRINT_START = 0x04,
     };
-    const Body body = body_of(command);
-    if (body.length != 2 || body.bytes[0] < TO_PEELING_POSITION || body.bytes[0] > TO_PRINT_START ||
-        !check_marked_paper(printer, command)) {
-        return;
+    int position = FIXED;
+    if (motion_has_marks(printer)) {
+        position |= to_blade(printer) == 0 ? AT_BLADE : 0;
+        position |= to_print_start(printer) == 0 ? AT_PRINT_START : 0;
     }
-    if (printer->page.active) {
+    send_reply_text(printer, "78%c%c", position, FIXED);
+}
+
+static void feed_label(Printer *printer, LabelFunction function, LabelChoice choice)
+{
+    const int pitch = 2 * printer->profile->paper.mark_pitch;
+    const int ahead =
+        function == LABEL_TO_PRINT_START ? to_print_start(printer) : to_blade(printer);
+    if (choice == LABEL_CURRENT) {
+        motion_feed_back(printer, (pitch - ahead) % pitch);
+    } else {
+        motion_feed(printer, ahead == 0 && choice == LABEL_NEXT ? pitch : ahead);
+    }
+}
+
+static void run_label_feed(Printer *printer, const Command *command, Body body)
+{
+    const LabelFunction function = body.bytes[0];
+    const int last = function == LABEL_TO_PRINT_START ? LABEL_CURRENT : LABEL_NEXT;
+    if (body.length != 2 || body.bytes[1] < LABEL_NEAREST || body.bytes[1] > last) {
+        report_bad_parameter(printer, command, "48 or 49 after this function, or 50 after 67");
+    } else if (printer->page.active) {
         report_wrong_mode(printer, command);
     } else if (!line_is_at_start(&printer->line)) {
         report_mid_line(printer, command);
-    } else if (body.bytes[0] == TO_PRINT_START) {
-        motion_feed_to_form(printer);
+    } else if (check_marked_paper(printer, command)) {
+        feed_label(printer, function, body.bytes[1]);
+    }
+}
+
+static void control_labels(Printer *printer, const Command *command)
+{
+    const Body body = body_of(command);
+    if (body.length == 0) {
+        report_bad_parameter(printer, command, "a function and its values");
+    } else if (body.bytes[0] == LABEL_SEND_POSITION) {
+        send_label_position(printer);
+    } else if (body.bytes[0] >= LABEL_TO_PEELER && body.bytes[0] <= LABEL_TO_PRINT_START) {
+        run_label_feed(printer, command, body);
     } else {
-        motion_feed(printer, motion_to_mark(printer, printer->marks.cut_offset) +
-                                 2 * printer->profile->cutter.distance);
+        report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+               "function %d of FS ( L was read and not followed: the profile gives the paper's "
+               "layout\nSet the length of a label with --set paper.mark_pitch=DOTS.",
+               body.bytes[0]);
     }
 }
 

@@ -126,7 +126,7 @@ static void form_feed(Printer *printer, const Command *command)
     } else if (motion_has_marks(printer)) {
         layout_feed(printer, 1, 0);
         motion_feed_to_form(printer);
-        printer->marks.reached_at = command->offset + command->length;
+        motion_allow_correction(printer, span_of(command));
     } else {
         report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
                "FF was ignored: on plain paper it only ends a page of page mode\n"
