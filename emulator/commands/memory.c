@@ -27,9 +27,10 @@ static bool load_user_memory(Printer *printer, const Command *command, Buffer *c
 {
     const uint8_t *params = command->params;
     const size_t end = (size_t)read_word(params + 1) + (size_t)read_word(params + 5);
-    if (params[0] != 0 || read_word(params + 3) != 0 || end > user_capacity(printer)) {
+    if (params[0] != 0 || read_word(params + 3) != 0 || read_word(params + 5) == 0 ||
+        end > user_capacity(printer)) {
         report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
-               "%s was ignored because it reaches outside user memory\n"
+               "%s was ignored because it is empty or reaches outside user memory\n"
                "Send 0, then an address and a count within %zu bytes.",
                command->spec->name, user_capacity(printer));
         return false;

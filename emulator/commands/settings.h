@@ -13,7 +13,7 @@ typedef enum SettingGroup {
     SETTING_MARK_CUT_OFFSET = 4,
     SETTING_MARK_POWER_ON_SLOT = 5,
     SETTING_MARK_CORRECTION = 6,
-    SETTING_BAUD_RATE = 7,
+    SETTING_SERIAL_PORT = 7, /* From 0: baud rate, parity, flow control, data bits. */
 } SettingGroup;
 
 /* 0 if it was never saved. */

@@ -16,6 +16,8 @@ typedef enum SetupFunction {
     SEND_SWITCH,
     SET_VALUES,
     SEND_VALUE,
+    SET_SERIAL_ITEM = 11,
+    SEND_SERIAL_ITEM,
 } SetupFunction;
 
 enum {
@@ -57,6 +59,69 @@ static bool is_word(Body args, const char *word)
     return args.length == strlen(word) && memcmp(args.bytes, word, args.length) == 0;
 }
 
+/* Items 1 to 4 are the baud rate, parity, flow control and data bits, each in decimal digits. */
+static bool check_serial_item(Printer *printer, const Command *command, Body args)
+{
+    enum {
+        MAX_DIGITS = 6
+    };
+    bool valid = args.bytes[0] >= 1 && args.bytes[0] <= 4 && args.length <= 1 + MAX_DIGITS;
+    for (size_t at = 1; at < args.length; at++) {
+        valid = valid && args.bytes[at] >= '0' && args.bytes[at] <= '9';
+    }
+    if (!valid) {
+        report_bad_parameter(printer, command, "an item of 1 to 4, and up to six digits");
+    }
+    return valid;
+}
+
+static void set_serial_item(Printer *printer, const Command *command, Body args)
+{
+    if (check_serial_item(printer, command, args)) {
+        int value = 0;
+        for (size_t at = 1; at < args.length; at++) {
+            value = 10 * value + args.bytes[at] - '0';
+        }
+        setting_save(printer, SETTING_SERIAL_PORT, args.bytes[0] - 1, value);
+    }
+}
+
+static void send_serial_item(Printer *printer, const Command *command, Body args)
+{
+    /* Guess: the baud rate, which differs by model. */
+    static const int defaults[] = {38400, 0, 0, 8};
+    if (check_serial_item(printer, command, args)) {
+        const uint8_t item = args.bytes[0] - 1;
+        const int saved = setting_load(printer, SETTING_SERIAL_PORT, item);
+        send_reply_text(printer, "73%d\x1f%d", args.bytes[0], saved != 0 ? saved : defaults[item]);
+    }
+}
+
+static void note_unfollowed(Printer *printer, const Command *command, uint8_t function)
+{
+    report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+           "function %d of %s was read and not followed, and gets no reply\n"
+           "Try it on the printer itself.",
+           function, command->spec->name);
+}
+
+static void change_setting(Printer *printer, const Command *command, uint8_t function, Body args)
+{
+    if (!printer->in_setup_mode) {
+        report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
+               "%s was ignored outside setup mode\nSend GS ( E 3 0 1 \"IN\" first.",
+               described(command).text);
+    } else if (function == SET_SWITCHES) {
+        set_switches(printer, args);
+    } else if (function == SET_VALUES) {
+        set_values(printer, args);
+    } else if (function == SET_SERIAL_ITEM) {
+        set_serial_item(printer, command, args);
+    } else {
+        printer_restart(printer);
+    }
+}
+
 static void run_setup(Printer *printer, const Command *command)
 {
     const Body body = body_of(command);
@@ -66,7 +131,10 @@ static void run_setup(Printer *printer, const Command *command)
     }
     const uint8_t function = body.bytes[0];
     const Body args = {body.bytes + 1, body.length - 1};
-    if (function == ENTER_SETUP && is_word(args, "IN")) {
+    if ((function == ENTER_SETUP && !is_word(args, "IN")) ||
+        (function == LEAVE_SETUP && !is_word(args, "OUT"))) {
+        report_bad_parameter(printer, command, "\"IN\" after function 1, and \"OUT\" after 2");
+    } else if (function == ENTER_SETUP) {
         macro_abandon_recording(printer);
         printer->in_setup_mode = true;
         send_reply_text(printer, "7 ");
@@ -75,16 +143,32 @@ static void run_setup(Printer *printer, const Command *command)
     } else if (function == SEND_VALUE) {
         send_reply_text(printer, "7'%d\x1f%d", args.bytes[0],
                         setting_load(printer, SETTING_CUSTOM_VALUE, args.bytes[0]));
-    } else if (!printer->in_setup_mode) {
-        report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
-               "%s was ignored outside setup mode\nSend GS ( E 3 0 1 \"IN\" first.",
-               described(command).text);
-    } else if (function == LEAVE_SETUP && is_word(args, "OUT")) {
-        printer_restart(printer);
-    } else if (function == SET_SWITCHES) {
-        set_switches(printer, args);
-    } else if (function == SET_VALUES) {
-        set_values(printer, args);
+    } else if (function == SEND_SERIAL_ITEM) {
+        send_serial_item(printer, command, args);
+    } else if (function == LEAVE_SETUP || function == SET_SWITCHES || function == SET_VALUES ||
+               function == SET_SERIAL_ITEM) {
+        change_setting(printer, command, function, args);
+    } else {
+        note_unfollowed(printer, command, function);
+    }
+}
+
+/* With no logo ever set, those that cancel, tune or disable one have nothing to do. */
+static void set_up_logos(Printer *printer, const Command *command)
+{
+    enum {
+        SEND_SETTINGS = 61,
+        SET_TOP_LOGO = 62,
+        SET_BOTTOM_LOGO = 63,
+    };
+    const Body body = body_of(command);
+    const uint8_t function = body.length > 0 ? body.bytes[0] : 0;
+    if (function == SET_TOP_LOGO || function == SET_BOTTOM_LOGO) {
+        report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+               "a printer would add this logo at each cut, and it is not drawn here\n"
+               "To see it, print it with function 69 of GS ( L.");
+    } else if (function == SEND_SETTINGS) {
+        note_unfollowed(printer, command, function);
     }
 }
 
@@ -97,7 +181,7 @@ static void set_baud_rate(Printer *printer, const Command *command)
         report_bad_parameter(printer, command, "1, a rate of 48 to 52, and 1 33 8 1");
         return;
     }
-    setting_save(printer, SETTING_BAUD_RATE, 0, rates[params[1] - '0']);
+    setting_save(printer, SETTING_SERIAL_PORT, 0, rates[params[1] - '0']);
 }
 
 static void run_test_print(Printer *printer, const Command *command)
@@ -105,8 +189,8 @@ static void run_test_print(Printer *printer, const Command *command)
     static Handler *const tests[] = {test_print_begin_dump, test_print_status, test_print_pattern};
     const Body body = body_of(command);
     const int test = body.length == 2 ? small_number(body.bytes[1]) : 0;
-    if (test < 1 || test > 3) {
-        report_bad_parameter(printer, command, "2 0, the paper, and a test of 1 to 3");
+    if (test < 1 || test > 3 || small_number(body.bytes[0]) > 2) {
+        report_bad_parameter(printer, command, "2 0, a paper of 0 to 2, and a test of 1 to 3");
         return;
     }
     tests[test - 1](printer, command);
@@ -115,8 +199,8 @@ static void run_test_print(Printer *printer, const Command *command)
 static const CommandSpec rows[] = {
     {"DC2 T", PREFIX(DC2, 'T'), "", "Print the test page (clones)", test_print_status,
      .applies = APPLIES_AT_STANDARD_LINE_START},
-    {"FS ( E", PREFIX(FS, '(', 'E'), "w", "Set up top and bottom logos", NULL, counted_length,
-     .effect = EFFECT_ACCEPTED},
+    {"FS ( E", PREFIX(FS, '(', 'E'), "w", "Set up top and bottom logos", set_up_logos,
+     counted_length, .effect = EFFECT_ACCEPTED},
     {"GS ( A", PREFIX(GS, '(', 'A'), "w", "Print a test page or a hex dump", run_test_print,
      counted_length, APPLIES_AT_STANDARD_LINE_START},
     {"GS ( E", PREFIX(GS, '(', 'E'), "w", "Change and send lasting settings", run_setup,
