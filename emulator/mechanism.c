@@ -51,10 +51,15 @@ bool mechanism_paper_stops_printing(const Printer *printer)
                                   printer->profile->paper.near_end_sensor);
 }
 
+bool mechanism_is_stopped(const Printer *printer)
+{
+    return mechanism_paper_stops_printing(printer) || mechanism_has_error(printer) ||
+           printer->mechanism.parts[PART_COVER] == COVER_OPEN;
+}
+
 bool mechanism_is_online(const Printer *printer)
 {
-    return !mechanism_paper_stops_printing(printer) && !mechanism_has_error(printer) &&
-           printer->mechanism.parts[PART_COVER] != COVER_OPEN && !mechanism_is_feeding(printer);
+    return !mechanism_is_stopped(printer) && !mechanism_is_feeding(printer);
 }
 
 bool mechanism_is_paced(const Printer *printer)
@@ -71,7 +76,7 @@ void mechanism_take_time(Printer *printer, uint64_t microseconds)
     Mechanism *mechanism = &printer->mechanism;
     if (!mechanism_is_paced(printer)) {
         /* Instant as it is here, it would have outlasted a drawer pulse. */
-        mechanism->pulse_ends_us = 0;
+        memset(mechanism->pulse_ends_us, 0, sizeof mechanism->pulse_ends_us);
         return;
     }
     if (mechanism->busy_until_us == 0 || mechanism->busy_until_us + SLACK_US < mechanism->now_us) {
@@ -102,9 +107,19 @@ void mechanism_move_paper(Printer *printer, int half_dots)
     }
 }
 
-void mechanism_pulse(Printer *printer, int pin, int on_ms, int off_ms, Span bytes)
+void mechanism_hold_connector(Printer *printer, int connector, int milliseconds)
 {
     Mechanism *mechanism = &printer->mechanism;
+    mechanism->pulse_ends_us[connector] = mechanism->now_us + 1000 * (uint64_t)milliseconds;
+}
+
+void mechanism_pulse(Printer *printer, int connector, int on_ms, int off_ms, Span bytes)
+{
+    Mechanism *mechanism = &printer->mechanism;
+    const int pin = connector == 0 ? 2 : 5;
+    if (mechanism_is_paced(printer)) {
+        mechanism_hold_connector(printer, connector, on_ms + off_ms);
+    }
     record_event(
         printer,
         (PlatenEvent){.type = PLATEN_EVENT_PULSE, .pin = pin, .on_ms = on_ms, .off_ms = off_ms},

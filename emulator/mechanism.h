@@ -51,11 +51,13 @@ typedef struct Mechanism {
 
     uint64_t now_us;
     uint64_t busy_until_us;
-    uint64_t pulse_ends_us;
-    uint64_t drawer_shuts_us; /* 0 if it stays as it is. */
+    uint64_t pulse_ends_us[2]; /* By connector. */
+    uint64_t drawer_shuts_us;  /* 0 if it stays as it is. */
 } Mechanism;
 
 bool mechanism_is_online(const Printer *printer);
+/* Offline until somebody sees to it. */
+bool mechanism_is_stopped(const Printer *printer);
 bool mechanism_has_error(const Printer *printer);
 bool mechanism_is_feeding(const Printer *printer);
 bool mechanism_paper_stops_printing(const Printer *printer);
@@ -66,6 +68,9 @@ bool mechanism_is_paced(const Printer *printer);
 void mechanism_move_paper(Printer *printer, int half_dots);
 /* Keeps a paced printer busy. */
 void mechanism_take_time(Printer *printer, uint64_t microseconds);
-void mechanism_pulse(Printer *printer, int pin, int on_ms, int off_ms, Span bytes);
+/* Connector 0 is pin 2, and 1 is pin 5. */
+void mechanism_pulse(Printer *printer, int connector, int on_ms, int off_ms, Span bytes);
+/* Keeps real-time pulses off a connector for this long. */
+void mechanism_hold_connector(Printer *printer, int connector, int milliseconds);
 
 #endif

@@ -58,6 +58,12 @@ void report_mid_line(Printer *printer, const Command *command)
 
 void report_wrong_mode(Printer *printer, const Command *command)
 {
+    if (!printer->page.active && !printer_supports(printer, command_find("ESC L"))) {
+        report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
+               "%s was ignored because %s has no page mode\nLeave it out for this model.",
+               command->spec->name, printer->profile->model.name);
+        return;
+    }
     report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command), "%s was ignored in %s mode\n%s",
            command->spec->name, printer->page.active ? "page" : "standard",
            printer->page.active ? "Send it after FF or ESC S has ended the page."

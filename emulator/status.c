@@ -98,7 +98,8 @@ StatusBytes printer_status(const Printer *printer)
 void status_report_changes(Printer *printer)
 {
     Mechanism *mechanism = &printer->mechanism;
-    const bool offline = !mechanism_is_online(printer);
+    /* Feeding by the button is offline too, but is not announced. */
+    const bool offline = mechanism_is_stopped(printer);
     if (offline && !mechanism->was_offline && mechanism->announces_offline) {
         send_unasked(printer, OFFLINE_REPLY, sizeof OFFLINE_REPLY);
     }

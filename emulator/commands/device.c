@@ -11,8 +11,8 @@ static void kick_drawer(Printer *printer, const Command *command)
     const uint8_t *params = command->params;
     const int connector = choose(printer, command, 1);
     if (connector >= 0) {
-        mechanism_pulse(printer, connector == 0 ? 2 : 5, 2 * params[1],
-                        2 * max_int(params[1], params[2]), span_of(command));
+        mechanism_pulse(printer, connector, 2 * params[1], 2 * max_int(params[1], params[2]),
+                        span_of(command));
     }
 }
 
@@ -37,7 +37,7 @@ static void sound_beeper(Printer *printer, const Command *command)
     const Body body = body_of(command);
     if (body.length < 3) {
         report_bad_parameter(printer, command, "a function, a pattern and a count");
-    } else if (body.bytes[0] == 48 || body.bytes[0] == 97) {
+    } else if ((body.bytes[0] == 48 || body.bytes[0] == 97) && body.bytes[2] > 0) {
         beep(printer, command, body.bytes[2]);
     }
 }

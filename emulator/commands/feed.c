@@ -79,8 +79,7 @@ static void set_spacing_in_60ths(Printer *printer, const Command *command)
 
 static const CommandSpec rows[] = {
     {"LF", PREFIX(LF), "", "Print and feed one line", line_feed},
-    {"CR", PREFIX(CR), "", "Carriage return, ignored without auto line feed", carriage_return,
-     .effect = EFFECT_SIMULATED},
+    {"CR", PREFIX(CR), "", "Carriage return, ignored without auto line feed", carriage_return},
     {"ESC +", PREFIX(ESC, '+'), "b", "Set line spacing in 360ths of an inch",
      set_spacing_in_360ths},
     {"ESC 2", PREFIX(ESC, '2'), "", "Select the default line spacing", use_default_spacing},

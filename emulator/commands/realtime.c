@@ -76,7 +76,8 @@ static void clear_cutter_error(Printer *printer)
 static void recover(Printer *printer, const uint8_t *params, Span bytes)
 {
     (void)bytes;
-    if (printer->mechanism.parts[PART_CUTTER] == CUTTER_JAMMED) {
+    /* 0 ends a wait for the button after new paper, which these models do not have. */
+    if (params[0] != 0 && printer->mechanism.parts[PART_CUTTER] == CUTTER_JAMMED) {
         if (params[0] == 2) {
             clear_buffers(printer);
         }
@@ -86,12 +87,12 @@ static void recover(Printer *printer, const uint8_t *params, Span bytes)
 
 static void pulse(Printer *printer, const uint8_t *params, Span bytes)
 {
-    Mechanism *mechanism = &printer->mechanism;
+    const Mechanism *mechanism = &printer->mechanism;
     const int milliseconds = 100 * params[2];
     if (!printer->modes.realtime_pulse_disabled && !mechanism_has_error(printer) &&
-        mechanism->now_us >= mechanism->pulse_ends_us) {
-        mechanism_pulse(printer, params[1] == 0 ? 2 : 5, milliseconds, milliseconds, bytes);
-        mechanism->pulse_ends_us = mechanism->now_us + 2000 * (uint64_t)milliseconds;
+        mechanism->now_us >= mechanism->pulse_ends_us[params[1]]) {
+        mechanism_pulse(printer, params[1], milliseconds, milliseconds, bytes);
+        mechanism_hold_connector(printer, params[1], 2 * milliseconds);
     }
 }
 
