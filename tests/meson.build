@@ -33,6 +33,8 @@ unit_tests = [
   'storage/test_state',
 
   # emulator
+  'emulator/test_mechanism',
+  'emulator/test_table',
 
   # input
   'cases/test_cases',
@@ -64,3 +66,13 @@ foreach name : unit_tests
     workdir: meson.project_source_root(),
     timeout: 300)
 endforeach
+
+# docs/commands.md is this program's output; ./dev commands writes it.
+command_reference = executable('command-reference', '../scripts/command_reference.c',
+  dependencies: core,
+  build_by_default: false)
+test('docs/commands', find_program('sh'),
+  args: ['-c', '"$0" | diff -u docs/commands.md - || { echo "Run ./dev commands"; exit 1; }',
+    command_reference],
+  depends: command_reference,
+  workdir: meson.project_source_root())
