@@ -34,8 +34,8 @@ static bool list_profiles(bool as_json, Buffer *text, PlatenError *error)
 {
     buffer_append_text(text, as_json ? "{\"version\": 1, \"profiles\": ["
                                      : "NAME        DOTS  DPI COLUMNS  PRINTER\n");
-    for (size_t index = 0; builtin_profile_name(index) != NULL; index++) {
-        PlatenProfile *profile = platen_profile_load(builtin_profile_name(index), error);
+    for (size_t index = 0; platen_profile_builtin(index) != NULL; index++) {
+        PlatenProfile *profile = platen_profile_load(platen_profile_builtin(index), error);
         if (profile == NULL) {
             return false;
         }
@@ -52,8 +52,8 @@ static bool list_profiles(bool as_json, Buffer *text, PlatenError *error)
 
 static bool show_source(const char *name, Buffer *text, PlatenError *error)
 {
-    for (size_t index = 0; name != NULL && builtin_profile_name(index) != NULL; index++) {
-        if (strcasecmp(name, builtin_profile_name(index)) == 0) {
+    for (size_t index = 0; name != NULL && platen_profile_builtin(index) != NULL; index++) {
+        if (strcasecmp(name, platen_profile_builtin(index)) == 0) {
             buffer_append_text(text, builtin_profile_text(index));
             return true;
         }

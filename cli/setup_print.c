@@ -12,9 +12,14 @@ typedef struct Request {
 
 static PlatenReceipt *print_with(const Request *request, NvMemory *memory, PlatenError *error)
 {
-    const JobOptions options = {request->setup->profile, memory, request->flush};
-    PlatenReceipt *receipt = job_print((const uint8_t *)buffer_text(request->job),
-                                       request->job->length, &options, error);
+    const PlatenProfile *profile = request->setup->profile;
+    const uint8_t *bytes = (const uint8_t *)buffer_text(request->job);
+    const size_t length = request->job->length;
+    PlatenReceipt *receipt =
+        memory != NULL
+            ? job_print(bytes, length, &(JobOptions){profile, memory, request->flush}, error)
+            : platen_render(profile, bytes, length, request->flush ? PLATEN_RENDER_FLUSH : 0,
+                            error);
     if (receipt == NULL) {
         error_prefix(error, "%s: ", message_input_name(request->path));
     } else {

@@ -42,6 +42,12 @@ const PlatenDiagnostic *platen_receipt_diagnostic(const PlatenReceipt *receipt, 
     return index < receipt->diagnostics.count ? &receipt->diagnostics.entries[index] : NULL;
 }
 
+const uint8_t *platen_receipt_replies(const PlatenReceipt *receipt, size_t *length)
+{
+    *length = receipt->replies.length;
+    return (const uint8_t *)buffer_text(&receipt->replies);
+}
+
 void platen_receipt_free(PlatenReceipt *receipt)
 {
     if (receipt == NULL) {

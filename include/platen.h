@@ -1,12 +1,14 @@
 /* libplaten: a software ESC/POS receipt printer.
  *
  *     profile = platen_profile_load("default", &error);
- *     printer = platen_printer_new(profile, &error);
- *     platen_printer_feed(printer, bytes, length, &error);
- *     receipt = platen_printer_take_receipt(printer, &error);
+ *     receipt = platen_render(profile, bytes, length, 0, &error);
  *     platen_receipt_write_png(receipt, "receipt.png", &error);
  *
+ * For bytes that arrive in pieces, replies and faults, make a PlatenPrinter instead. Build with
+ * `pkg-config --cflags --libs platen`.
+ *
  * A function that can fail returns false or NULL and fills its PlatenError, which may be NULL.
+ * Other pointers may not be, except for bytes of length 0.
  * Nothing prints, exits, sleeps or reads a clock. There is no global state: use an object from one
  * thread at a time, and share const ones freely. Strings are UTF-8. Every _free accepts NULL.
  *
@@ -52,6 +54,8 @@ typedef struct PlatenError {
 
 typedef struct PlatenProfile PlatenProfile;
 
+/* The name of a built-in model; the first is "default". NULL past the last. */
+PLATEN_API const char *platen_profile_builtin(size_t index);
 /* Loads a built-in model by name, or an .ini file by path. */
 PLATEN_API PlatenProfile *platen_profile_load(const char *name_or_path, PlatenError *error);
 /* Changes one key, such as "paper.width". On failure the profile is unchanged. */
@@ -165,13 +169,35 @@ PLATEN_API const PlatenEvent *platen_receipt_event(const PlatenReceipt *receipt,
 PLATEN_API const PlatenDiagnostic *platen_receipt_diagnostic(const PlatenReceipt *receipt,
                                                              size_t index);
 
+/* Lends all that the printer sent during the job, whether or not it was read. Never NULL. */
+PLATEN_API const uint8_t *platen_receipt_replies(const PlatenReceipt *receipt, size_t *length);
+
 /* The transcript, one line per printed line. Free it with platen_text_free. */
 PLATEN_API char *platen_receipt_text(const PlatenReceipt *receipt, PlatenError *error);
+/* All but the dots, as `platen render -f json` writes it. Free it with platen_text_free. */
+PLATEN_API char *platen_receipt_json(const PlatenReceipt *receipt, PlatenError *error);
 PLATEN_API void platen_text_free(char *text);
-/* Writes a one-bit PNG of all sheets, whole or not at all. */
+/* A one-bit PNG of all sheets. Free it with platen_bytes_free. */
+PLATEN_API uint8_t *platen_receipt_png(const PlatenReceipt *receipt, size_t *length,
+                                       PlatenError *error);
+PLATEN_API void platen_bytes_free(uint8_t *bytes);
+/* Writes that PNG to a file, whole or not at all. "-" is standard output. */
 PLATEN_API bool platen_receipt_write_png(const PlatenReceipt *receipt, const char *path,
                                          PlatenError *error);
 PLATEN_API void platen_receipt_free(PlatenReceipt *receipt);
+
+/* Whole jobs */
+
+typedef enum PlatenRenderFlag {
+    PLATEN_RENDER_FLUSH = 1, /* Ends with platen_printer_flush. */
+} PlatenRenderFlag;
+
+/* Prints a job of raw bytes on a fresh printer, and returns the paper for the caller to free.
+ * `flags` is 0, or PlatenRenderFlags joined by |. With all the bytes in hand, it also diagnoses
+ * causes that a printer cannot see as they arrive, such as a wrong length or mangled line ends.
+ * Mistakes in the job are diagnostics, not failures. */
+PLATEN_API PlatenReceipt *platen_render(const PlatenProfile *profile, const void *bytes,
+                                        size_t length, unsigned flags, PlatenError *error);
 
 /* Printers */
 

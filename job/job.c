@@ -51,3 +51,16 @@ PlatenReceipt *job_print(const uint8_t *bytes, size_t length, const JobOptions *
     platen_printer_free(printer);
     return receipt;
 }
+
+PlatenReceipt *platen_render(const PlatenProfile *profile, const void *bytes, size_t length,
+                             unsigned flags, PlatenError *error)
+{
+    if ((flags & ~(unsigned)PLATEN_RENDER_FLUSH) != 0) {
+        error_format(error, PLATEN_ERROR_INVALID,
+                     "flags 0x%x: libplaten %s knows only PLATEN_RENDER_FLUSH", flags,
+                     platen_version());
+        return NULL;
+    }
+    const JobOptions options = {.profile = profile, .flush = (flags & PLATEN_RENDER_FLUSH) != 0};
+    return job_print(length > 0 ? bytes : "", length, &options, error);
+}

@@ -10,9 +10,7 @@ typedef struct JobOptions {
     bool flush;       /* Print text that has no feed after it. */
 } JobOptions;
 
-/* Prints a whole job on a fresh printer, for the caller to free. With all the bytes in hand, its
- * diagnostics also name causes that a printer cannot see as they arrive. NULL at a limit or out of
- * memory. */
+/* platen_render, for a printer with non-volatile memory. NULL at a limit or out of memory. */
 PlatenReceipt *job_print(const uint8_t *bytes, size_t length, const JobOptions *options,
                          PlatenError *error);
 

@@ -5,6 +5,7 @@ core_sources += files(
   'png_plain.c',
   'png_read.c',
   'png_write.c',
+  'public.c',
   'report.c',
   'selection.c',
   'sink.c',

@@ -54,14 +54,3 @@ bool png_write_dots(const PlatenReceipt *receipt, const OutputOptions *options, 
     bitmap_free(&source.wide_row);
     return done;
 }
-
-bool platen_receipt_write_png(const PlatenReceipt *receipt, const char *path, PlatenError *error)
-{
-    PendingFile file;
-    const bool done = pending_file_open(&file, path, error) &&
-                      png_write_dots(receipt, &(OutputOptions){0}, sink_to_file(&file), error) &&
-                      pending_file_close(&file, SURVIVES_KILL, error) &&
-                      pending_file_commit(&file, error);
-    pending_file_free(&file);
-    return done;
-}

@@ -345,22 +345,3 @@ bool transcript_write(const PlatenReceipt *receipt, const OutputOptions *options
     buffer_free(&writer.gathered);
     return done;
 }
-
-char *platen_receipt_text(const PlatenReceipt *receipt, PlatenError *error)
-{
-    Buffer text = {0};
-    char *result = NULL;
-    if (transcript_write(receipt, &(OutputOptions){0}, sink_to_buffer(&text), error)) {
-        result = buffer_take_text(&text);
-        if (result == NULL) {
-            error_out_of_memory(error);
-        }
-    }
-    buffer_free(&text);
-    return result;
-}
-
-void platen_text_free(char *text)
-{
-    free(text);
-}

@@ -353,3 +353,8 @@ void platen_profile_free(PlatenProfile *profile)
         free(profile);
     }
 }
+
+const char *platen_profile_builtin(size_t index)
+{
+    return builtin_profile_name(index);
+}

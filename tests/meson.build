@@ -56,6 +56,8 @@ unit_tests = [
 
   'emulator/test_sharing',
   'endpoint/test_requests',
+
+  'library/test_public',
 ]
 foreach name : unit_tests
   test(name,
