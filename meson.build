@@ -2,7 +2,8 @@ project('platen', 'c',
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>=0.63',
-  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'])
+  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release',
+    'pkgconfig.relocatable=true'])
 
 compiler = meson.get_compiler('c')
 project_arguments = [
@@ -36,12 +37,16 @@ subdir('fonts')
 subdir('render')
 subdir('profiles')
 subdir('emulator')
-subdir('input')
 subdir('output')
-subdir('storage')
 subdir('lint')
 subdir('job')
-subdir('golden')
+library_sources = core_sources
+library_dependencies = core_dependencies
+if not meson.is_subproject()
+  subdir('input')
+  subdir('storage')
+  subdir('golden')
+endif
 
 core_library = static_library('platen-core', core_sources,
   include_directories: includes,
@@ -52,6 +57,12 @@ core = declare_dependency(
   link_with: core_library,
   include_directories: includes,
   dependencies: core_dependencies)
+
+subdir('packaging/library')
+# A project that embeds Platen gets the library alone.
+if meson.is_subproject()
+  subdir_done()
+endif
 
 subdir('endpoint')
 subdir('cli')
@@ -75,6 +86,8 @@ shared_module('platen-cairo', cairo_module_sources,
   gnu_symbol_visibility: 'hidden',
   install: true,
   install_dir: module_folder)
+
+subdir('packaging')
 
 check = dependency('check', required: get_option('tests'))
 if check.found()

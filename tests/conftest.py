@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from installing import Installation
 from serving import Server
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -52,3 +53,10 @@ def serve(platen):
     yield start
     running = [server for server in servers if server.process.returncode is None]
     assert [server.stop() for server in running] == [0] * len(running), running[0].log[-3000:]
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    """The build folder of the program under test, installed and then moved."""
+    program = Path(Platen(None).path).resolve()
+    return Installation(program.parent, tmp_path_factory.mktemp("installed"))
