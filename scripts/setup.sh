@@ -1,6 +1,19 @@
 # shellcheck shell=bash
 # What the tasks of ./dev share: packages, build folders and the test runner.
 
+# as_root COMMAND...: runs it, through sudo if need be.
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        echo "dev: there is no sudo. Run this as root, in $PWD:" >&2
+        echo "  $*" >&2
+        exit 2
+    fi
+}
+
 # need PACKAGE...: installs those of the Debian packages that are missing.
 need() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
@@ -8,23 +21,20 @@ need() {
         echo "  $*" >&2
         return
     fi
-    local package installed missing=() as_root=()
+    local package installed missing=()
     installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
     for package in "$@"; do
         grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
-    if [ "$(id -u)" -ne 0 ]; then
-        if ! command -v sudo >/dev/null; then
-            echo "dev: packages are missing, and there is no sudo. Run this as root:" >&2
-            echo "  apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
-            exit 2
-        fi
-        as_root=(sudo)
+    if [ "$(id -u)" -ne 0 ] && ! { command -v sudo >/dev/null && sudo true; }; then
+        echo "dev: packages are missing, and sudo is not available. Run this as root:" >&2
+        echo "  apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
+        exit 2
     fi
     echo "dev: installing ${missing[*]}" >&2
-    "${as_root[@]}" apt-get update -qq || true # One dead source need not stop the others.
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    as_root apt-get update -qq || true # One dead source need not stop the others.
+    as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq -y --no-install-recommends "${missing[@]}"
 }
 
