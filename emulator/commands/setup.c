@@ -206,7 +206,7 @@ static const CommandSpec rows[] = {
     {"GS ( E", PREFIX(GS, '(', 'E'), "w", "Change and send lasting settings", run_setup,
      counted_length, APPLIES_AT_STANDARD_LINE_START, EFFECT_SIMULATED},
     {"GS S C", PREFIX(GS, 'S', 'C'), "bbbbbb", "Set the serial port's baud rate", set_baud_rate,
-     .effect = EFFECT_ACCEPTED},
+     .effect = EFFECT_SIMULATED},
 };
 
 const CommandFamily setup_commands = COMMAND_FAMILY("Setup and test prints", rows);
