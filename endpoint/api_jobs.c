@@ -14,6 +14,7 @@
 enum {
     DEFAULT_WAIT_SECONDS = 10,
     MAX_POSTED_JOBS = 1000,
+    MAX_LISTED_MEGABYTES = 8, /* A listing can be a hundred times as long as its job. */
 };
 
 static bool read_job(Request *request, Buffer *job, const InputForm **form, PlatenError *error)
@@ -82,10 +83,19 @@ static void inspect(void *context)
     }
 }
 
+static bool check_listable(const Buffer *job, PlatenError *error)
+{
+    return job->length <= (size_t)MAX_LISTED_MEGABYTES << 20 ||
+           error_set(error, PLATEN_ERROR_LIMIT,
+                     "the job is over the limit of %d MB for a listing; platen trace has none",
+                     MAX_LISTED_MEGABYTES);
+}
+
 static void make_listing(void *context)
 {
     Rendering *rendering = context;
-    if (decode_job(&rendering->job, rendering->form, &rendering->error)) {
+    if (decode_job(&rendering->job, rendering->form, &rendering->error) &&
+        check_listable(&rendering->job, &rendering->error)) {
         const TraceJob job = job_to_trace(rendering);
         rendering->done = trace_listing(&job, &rendering->content, &rendering->error);
     }

@@ -6,10 +6,20 @@
 #include "emulator/snapshot.h"
 #include "endpoint/json.h"
 
+/* A command of one byte takes a hundred to describe. */
+enum {
+    MAX_COMMANDS = 300000
+};
+
+typedef struct CommandList {
+    Buffer *json;
+    size_t count;
+    size_t listed_bytes;
+} CommandList;
+
 /* An image's notation is many times its size, so only the first line is sent. */
-static bool append_command(void *context, const TraceEntry *entry, PlatenError *error)
+static void append_entry(Buffer *json, const TraceEntry *entry)
 {
-    Buffer *json = context;
     const size_t first_line = strcspn(entry->notation, "\n");
     buffer_append_text(json, entry->offset > 0 ? ",\n" : "\n");
     json_append(json, json_pack("{ss sI sI ss ss%+ ss}", "name", entry->name, "offset",
@@ -17,7 +27,37 @@ static bool append_command(void *context, const TraceEntry *entry, PlatenError *
                                 "status", entry->status, "notation", entry->notation, first_line,
                                 entry->notation[first_line] != '\0' ? " …" : "", "meaning",
                                 entry->meaning));
-    return buffer_check(json, error);
+}
+
+static bool list_command(void *context, const TraceEntry *entry, PlatenError *error)
+{
+    CommandList *list = context;
+    if (++list->count > MAX_COMMANDS) {
+        return error_set(error, PLATEN_ERROR_LIMIT,
+                         "The rest is past the limit of %d commands; platen trace lists them all",
+                         MAX_COMMANDS);
+    }
+    append_entry(list->json, entry);
+    list->listed_bytes = entry->offset + entry->length;
+    return buffer_check(list->json, error);
+}
+
+/* Past the limit, one entry stands for the rest, and the job is shortened to what was listed. */
+static bool append_commands(TraceJob *job, Buffer *json, PlatenError *error)
+{
+    CommandList list = {.json = json};
+    const bool done = trace_visit(job, list_command, &list, error);
+    if (list.count <= MAX_COMMANDS) {
+        return done;
+    }
+    append_entry(json, &(TraceEntry){.offset = list.listed_bytes,
+                                     .length = job->length - list.listed_bytes,
+                                     .name = "data",
+                                     .status = "unread",
+                                     .notation = "…",
+                                     .meaning = error->message});
+    job->length = list.listed_bytes;
+    return true;
 }
 
 typedef struct Histories {
@@ -87,9 +127,10 @@ bool inspection_json(const TraceJob *job, const char *form, Buffer *json, Platen
     buffer_append_text(json, "{\"form\":");
     json_append(json, form != NULL ? json_string(form) : json_null());
     buffer_append_text(json, ",\"commands\":[");
-    bool done = trace_visit(job, append_command, json, error);
+    TraceJob listed = *job;
+    bool done = append_commands(&listed, json, error);
     buffer_append_text(json, "],\n\"settings\":[");
-    done = done && append_settings(job, json, error);
+    done = done && append_settings(&listed, json, error);
     buffer_append_text(json, "]}\n");
     return done && buffer_check(json, error);
 }

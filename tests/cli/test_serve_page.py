@@ -82,6 +82,14 @@ def test_an_inspection_does_not_grow_with_a_picture(serve):
     assert [command["length"] for command in json.loads(reply)["commands"]] == [len(picture)]
 
 
+def test_a_flood_of_commands_meets_a_limit(serve):
+    server = serve()
+    *listed, rest = server.api("inspect?input=raw", "POST", b"\r" * 300_005)["commands"]
+    assert (len(listed), rest["offset"], rest["length"]) == (300_000, 300_000, 5)
+    assert "limit" in rest["meaning"]
+    assert "limit" in server.api("listing", "POST", b"\x1b@" * (5 << 20), status=413)["error"]
+
+
 def test_a_listing_assembles_to_its_job_and_a_mistake_names_its_line(serve):
     server = serve()
     job = b"\x1b@" + bytes(range(255, 31, -1)) + b"\n\x1dv0"
