@@ -30,17 +30,16 @@ export class Dots {
     const picture = new ImageData(this.width * size, rowCount * size);
     const pixels = new Uint32Array(picture.data.buffer);
     const [ink] = new Uint32Array(Uint8Array.from(INK).buffer);
-    for (let y = 0; y < picture.height; y++) {
-      const row = (top + Math.floor(y / size)) * this.#rowBytes;
-      for (let x = 0; x < this.width; x++) {
-        if (this.#rows[row + (x >> 3)] & (0x80 >> (x & 7))) {
-          const start = y * picture.width + x * size;
-          pixels.fill(ink, start, start + size);
-        }
+    const { width, height } = picture;
+    for (let y = 0; y < height; y++) {
+      const row = this.#rows.subarray((top + Math.floor(y / size)) * this.#rowBytes);
+      for (let x = 0; x < width; x++) {
+        const dot = Math.floor(x / size);
+        pixels[y * width + x] = row[dot >> 3] & (0x80 >> (dot & 7)) ? ink : 0;
       }
     }
     const canvas = document.createElement("canvas");
-    [canvas.width, canvas.height] = [picture.width, picture.height];
+    [canvas.width, canvas.height] = [width, height];
     canvas.getContext("2d")?.putImageData(picture, 0, 0);
     return canvas;
   }

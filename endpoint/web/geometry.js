@@ -57,6 +57,11 @@ export class Geometry {
     this.height = y + DESK.bottom;
   }
 
+  /** @param {Geometry} other Of the same job. */
+  equals(other) {
+    return this.scale === other.scale && this.dot === other.dot && this.width === other.width;
+  }
+
   /**
    * @param {import("./job.js").Area} area
    * @returns {Box}

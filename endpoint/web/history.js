@@ -7,12 +7,22 @@ const PAGE_SIZE = 1000;
 /** Between updates, so that a flood of receipts leaves time for the user. */
 const REST_MS = 100;
 
+/**
+ * An id alone is not enough: a server that keeps no folder counts from 1 at each start.
+ * @param {Summary | undefined} one
+ * @param {Summary | undefined} other
+ */
+export function isSame(one, other) {
+  return one?.id === other?.id && one?.time === other?.time;
+}
+
 export class History {
   /** @type {Summary[]} */
   summaries = [];
   /** Whether the server has older ones. */
   hasMore = false;
   search = "";
+  #loadedSearch = "";
   #isValid = false;
   #wantsOlder = false;
   #onChange;
@@ -59,8 +69,10 @@ export class History {
     this.#isValid = true;
     const page = await this.#fetch({});
     if (this.#isValid) {
+      const newest = this.search === this.#loadedSearch ? this.summaries[0] : undefined;
       [this.summaries, this.hasMore, this.#wantsOlder] = [page.receipts, page.more, false];
-      this.#onChange(0);
+      this.#loadedSearch = this.search;
+      this.#onChange(Math.max(0, page.receipts.findIndex((summary) => isSame(summary, newest))));
     }
   }
 

@@ -181,7 +181,8 @@ export class Inspector {
       detail.replaceChildren(make("p", { class: "hint" }, HINT));
       return;
     }
-    this.#listing.mark(focus.command, (index) => overlap(job.commands[index], focus.span));
+    const related = job.relatedBytes(focus);
+    this.#listing.mark(focus.command, (index) => overlap(job.commands[index], related));
     this.#highlight(job, focus);
     detail.replaceChildren(...detailOf(job, focus, (index) => this.#chooseCommand(index)));
   }

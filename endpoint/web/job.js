@@ -4,7 +4,7 @@ import { request } from "./api.js";
 import { Dots } from "./dots.js";
 import { lastUpTo } from "./numbers.js";
 
-/** @typedef {{top: number, height: number, cut: string | null}} Sheet */
+/** @typedef {{top: number, height: number, cut: string | null, cutOffset: number}} Sheet */
 /** @typedef {Box & {sheet: number}} Area In dots; y counts from the top of its sheet. */
 /** @typedef {Item & Area} Print */
 /**
@@ -22,6 +22,8 @@ import { lastUpTo } from "./numbers.js";
  */
 
 const SEVERITIES = ["error", "warning", "note"];
+const FUNCTION_BYTE = 6;
+const PRINT_SYMBOL = 81;
 const FEEDS = new Set(["LF", "CR", "FF", "ESC d", "ESC J", "ESC FF"]);
 
 /** @param {Span} span */
@@ -64,12 +66,27 @@ export async function loadJob(source) {
   return new Job(source, bytes, report, new Dots(pbm), inspection);
 }
 
+/**
+ * For each sheet, the offset of the command that cut it off, or Infinity. Not every cut makes a
+ * sheet: one may fall where the paper has just been cut.
+ * @param {ReceiptReport} report
+ */
+function findCuts({ sheets, events }) {
+  const offsets = events.filter(({ type }) => type === "cut").map(({ offset }) => offset);
+  let next = 0;
+  return sheets.map(({ cut, items }) => {
+    while (next < offsets.length - 1 && offsets[next] < (items.at(-1)?.offset ?? 0)) {
+      next++;
+    }
+    return cut === null ? Infinity : offsets[next++] ?? Infinity;
+  });
+}
+
 export class Job {
   /** @type {Sheet[]} */
   sheets = [];
   /** @type {Print[]} */
   prints = [];
-  #cutOffsets;
 
   /**
    * @param {Source} source
@@ -90,10 +107,10 @@ export class Job {
     /** The gravest first. */
     this.diagnostics = report.diagnostics.sort(
       (one, other) => SEVERITIES.indexOf(one.severity) - SEVERITIES.indexOf(other.severity));
-    this.#cutOffsets = report.events.filter(({ type }) => type === "cut").map((cut) => cut.offset);
+    const cutOffsets = findCuts(report);
     let top = 0;
     for (const [sheet, { height, cut, items }] of report.sheets.entries()) {
-      this.sheets.push({ top, height, cut });
+      this.sheets.push({ top, height, cut, cutOffset: cutOffsets[sheet] });
       items.forEach((item) => this.prints.push({ ...item, sheet }));
       top += height;
     }
@@ -135,7 +152,36 @@ export class Job {
    */
   focusOnCommand(command) {
     const span = this.commands[command];
-    return { command, span, prints: this.printsOf(span) };
+    let last = command;
+    while (this.#preparesSymbol(last)) {
+      last++;
+    }
+    const prints = this.printsOf(this.commands[last] ?? span);
+    return {
+      command, span,
+      prints: last === command ? prints : prints.filter(({ type }) => type === "symbol"),
+    };
+  }
+
+  /**
+   * The bytes of a focus, with those of the commands that gave a symbol its data and settings.
+   * @param {Focus} focus
+   * @returns {Span}
+   */
+  relatedBytes({ command, span, prints }) {
+    let first = command;
+    while (prints[0]?.type === "symbol" && this.#preparesSymbol(first - 1)) {
+      first--;
+    }
+    const offset = first < command ? this.commands[first].offset : span.offset;
+    return { offset, length: endOf(span) - offset };
+  }
+
+  /** @param {number} index */
+  #preparesSymbol(index) {
+    const command = this.commands[index];
+    return command?.name === "GS ( k" &&
+      this.bytes[command.offset + FUNCTION_BYTE] !== PRINT_SYMBOL;
   }
 
   /**
@@ -180,12 +226,10 @@ export class Job {
    * @returns {Area}
    */
   placeOf(offset) {
-    const cutsBefore = this.#cutOffsets.filter((cut) => cut < offset).length;
+    const cutsBefore = this.sheets.filter(({ cutOffset }) => cutOffset < offset).length;
     const sheet = Math.min(cutsBefore, this.sheets.length - 1);
-    let y = 0;
-    if (cutsBefore > sheet || this.#cutOffsets[sheet] === offset) {
-      y = this.sheets[sheet].height;
-    }
+    const { cutOffset, height } = this.sheets[sheet];
+    let y = offset >= cutOffset ? height : 0;
     for (const print of this.prints) {
       if (print.sheet === sheet && print.offset < offset) {
         y = Math.max(y, print.y + print.height);
@@ -195,13 +239,13 @@ export class Job {
   }
 
   /**
-   * The sheet's own end, for the command that cut it.
+   * The command that cut a sheet off.
    * @param {number} sheet
    * @returns {Focus | undefined}
    */
   focusOnCut(sheet) {
-    const offset = this.#cutOffsets[sheet];
-    const isKnown = offset !== undefined && this.commands.length > 0;
-    return isKnown ? this.focusOnCommand(this.commandAt(offset)) : undefined;
+    const { cutOffset } = this.sheets[sheet];
+    const isKnown = cutOffset < this.bytes.length;
+    return isKnown ? this.focusOnCommand(this.commandAt(cutOffset)) : undefined;
   }
 }

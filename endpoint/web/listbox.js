@@ -3,8 +3,6 @@ import { Layer } from "./layer.js";
 import { clamp, range } from "./numbers.js";
 
 const SPARE_ROWS = 6;
-/** Browsers cut taller elements short. A longer list scrolls faster instead. */
-const MAX_HEIGHT = 8_000_000;
 
 /**
  * @typedef {object} ListboxOptions
@@ -35,7 +33,7 @@ export function indexAfterKey(event, index, count, pageSize) {
   return clamp(index + step, 0, count - 1);
 }
 
-/** A list of any length, with rows of one height, for mouse, touch and keyboard. */
+/** A long list, with rows of one height, for mouse, touch and keyboard. */
 export class Listbox {
   #element;
   #options;
@@ -71,7 +69,7 @@ export class Listbox {
     const { rowHeight } = this.#options;
     this.#count = count;
     this.#rows.clear();
-    this.#rows.element.style.height = `${Math.min(count * rowHeight, MAX_HEIGHT)}px`;
+    this.#rows.element.style.height = `${count * rowHeight}px`;
     if (this.#element.scrollTop > 0) {
       this.#element.scrollTop += addedAbove * rowHeight;
     }
@@ -91,21 +89,11 @@ export class Listbox {
   /** @param {number} index */
   reveal(index) {
     const { rowHeight } = this.#options;
-    const margin = this.#pageSize() > 6 ? rowHeight : 0;
+    const margin = Math.floor(this.#pageSize() / 6) * rowHeight;
     const top = index * rowHeight;
     const least = top + rowHeight + margin - this.#element.clientHeight;
-    this.#element.scrollTop = clamp(this.#top(), least, top - margin) / this.#speed();
+    this.#element.scrollTop = clamp(this.#element.scrollTop, least, top - margin);
     this.#draw();
-  }
-
-  #speed() {
-    const height = this.#count * this.#options.rowHeight;
-    const { clientHeight } = this.#element;
-    return height > MAX_HEIGHT ? (height - clientHeight) / (MAX_HEIGHT - clientHeight) : 1;
-  }
-
-  #top() {
-    return this.#element.scrollTop * this.#speed();
   }
 
   #pageSize() {
@@ -119,18 +107,17 @@ export class Listbox {
     row.setAttribute("role", "option");
     row.setAttribute("aria-posinset", String(index + 1));
     row.setAttribute("aria-setsize", String(this.#count));
+    row.style.top = `${index * this.#options.rowHeight}px`;
     row.style.height = `${this.#options.rowHeight}px`;
     return row;
   }
 
   #draw() {
     const { rowHeight, onNearEnd } = this.#options;
-    const first = Math.floor(this.#top() / rowHeight);
+    const first = Math.floor(this.#element.scrollTop / rowHeight);
     const last = Math.min(first + this.#pageSize() + SPARE_ROWS, this.#count - 1);
-    const shift = this.#element.scrollTop - this.#top();
     this.#rows.show(range(Math.max(0, first - SPARE_ROWS), last));
     for (const [index, row] of this.#rows.shown) {
-      row.style.top = `${index * rowHeight + shift}px`;
       row.setAttribute("aria-selected", String(index === this.#selected));
       row.classList.toggle("related", this.#isRelated(index));
     }

@@ -46,7 +46,8 @@ function showStatusBytes(kind, state) {
   const digits = state.status[kind];
   byId(kind).replaceChildren(...STATUS_BITS[kind].flatMap(([subject, bits], index) => {
     const byte = parseInt(digits.slice(2 * index, 2 * index + 2), 16);
-    const raised = Object.entries(bits).flatMap(([mask, words]) => byte & Number(mask) ? words : []);
+    const raised = Object.entries(bits)
+      .filter(([mask]) => byte & Number(mask)).map(([, words]) => words);
     if (index === 0 && state.drawer === "open") {
       raised.push("drawer open"); // Its bit is clear, not set.
     }
@@ -101,7 +102,10 @@ export class Panel {
 
   constructor() {
     byId("parts").append(...PARTS.map((part) => this.#createPart(part)));
-    onClick(byId("feed"), () => request("POST", "printer/feed"));
+    onClick(byId("feed"), async () => {
+      await request("POST", "printer/feed");
+      toast("Pressed. Paper that it fed starts the next receipt.");
+    });
     onClick(byId("swipe"), () => this.#askForCard());
     onClick(byId("card-cancel"), () => this.#cardDialog.close());
     byId("card-form").addEventListener("submit", (event) => {

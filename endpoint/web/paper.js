@@ -211,14 +211,27 @@ export class Paper {
   }
 
   #layOut() {
-    const { clientWidth, clientHeight, scrollTop, scrollLeft } = this.element;
+    const { clientWidth } = this.element;
     if (this.#job === undefined || clientWidth === 0) {
       return;
     }
-    const old = this.#drawing?.geometry;
     const scale = this.#chosenScale ?? fittingScale(this.#job.dots.width, clientWidth);
     const geometry = new Geometry(this.#job, scale, clientWidth);
-    this.#drawing = new Drawing(this.#job, geometry);
+    if (!this.#drawing?.geometry.equals(geometry)) {
+      this.#redraw(this.#job, geometry);
+    }
+    this.#draw();
+  }
+
+  /**
+   * The dot in the middle of the desk stays there.
+   * @param {Job} job
+   * @param {Geometry} geometry
+   */
+  #redraw(job, geometry) {
+    const { clientWidth, clientHeight, scrollTop, scrollLeft } = this.element;
+    const old = this.#drawing?.geometry;
+    this.#drawing = new Drawing(job, geometry);
     this.#drawing.highlight(this.#highlights);
     place(this.#roll, { x: 0, y: 0, width: geometry.width, height: geometry.height });
     this.#roll.replaceChildren(...this.#drawing.elements);
@@ -228,7 +241,6 @@ export class Paper {
       this.element.scrollTo(x - clientWidth / 2, scrollTop > 0 ? y - clientHeight / 2 : 0);
     }
     byId("zoom-fit").textContent = `${Math.round(geometry.dot * 100)}%`;
-    this.#draw();
   }
 
   #draw() {

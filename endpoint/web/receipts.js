@@ -2,7 +2,7 @@
 
 import { coalesced, request } from "./api.js";
 import { announce, byId, make, messageOf, onClick } from "./dom.js";
-import { History } from "./history.js";
+import { History, isSame } from "./history.js";
 import { inspect, loadJob } from "./job.js";
 import { Listbox } from "./listbox.js";
 import { counted } from "./numbers.js";
@@ -33,15 +33,6 @@ function createRow(summary) {
       make("time", { class: "muted", datetime: summary.time }, whenPrinted(summary))),
     make("div", {}, make("span", { class: "muted" }, `#${summary.id}`),
       make("span", { class: "muted grow clipped" }, rest.join(" · ")), badgeOf(summary)));
-}
-
-/**
- * An id alone is not enough: a server that keeps no folder counts from 1 at each start.
- * @param {Summary | undefined} one
- * @param {Summary | undefined} other
- */
-function isSame(one, other) {
-  return one?.id === other?.id && one?.time === other?.time;
 }
 
 export class Receipts {

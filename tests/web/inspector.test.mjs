@@ -75,6 +75,21 @@ inBrowser("the scratch pad", (open) => {
     assert.equal(await (await latest()).text(), "One\nTwo\n");
   });
 
+  it("links each sheet to its cut, and a symbol to the command that holds its data", async (t) => {
+    const { page, shows } = await open(t, { path: "/#scratch" });
+    await page.fill("#editor", `ESC @ GS V 0 "One" LF GS V 66 0 GS V 1
+      GS ( k w[ 49 80 48 "Two" ] GS ( k w[ 49 81 48 ] GS V 65 0`);
+    await shows("#facts", /^576×93 dots/);
+    await page.locator(".ending span").first().hover();
+    await shows(CHOSEN, /^GS V 66/);
+    await page.locator(".ending span").last().hover();
+    await shows(CHOSEN, /^GS V 65/);
+    await page.locator("#commands").getByText(/"Two"/).first().hover();
+    await shows("#detail", /QR "Two"\s+63×63 dots/);
+    await page.locator("#roll canvas").last().hover({ position: { x: 30, y: 30 } });
+    await eventually(() => page.locator(".related .offset").allInnerTexts(), ["16", "27"]);
+  });
+
   it("shows a mistake with its line, until it is mended", async (t) => {
     const { page, shows } = await open(t, { path: "/#scratch" });
     await page.fill("#editor", 'ESC @\n"Tea" LF\nESC a 300\n"Milk" LF');

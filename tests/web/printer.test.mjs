@@ -64,7 +64,7 @@ inBrowser("the printer's panel", (open) => {
     await server.send("\x1bp\0\x19\x19\x1bB\x03\x01");
     await eventually(() => page.getAttribute(".effects", "data-seen"), /pin 2, 50 ms.*3 beeps/);
     await page.getByRole("button", { name: "Feed" }).click();
-    await shows("#realtime", /16 12 12 12/);
+    await shows("#toast", /^Pressed/);
     await server.send(`Tea\n${FULL_CUT}`);
     await shows("#facts", /^576×60 dots/);
   });
@@ -162,8 +162,10 @@ inBrowser("the page", (open) => {
     for (const [name, shown] of [["List", "#search"], ["Paper", ".sheet"], ["Printer", "#feed"],
       ["Inspect", "#commands"], ["Scratch pad", "#print"]]) {
       await page.getByRole("navigation").getByRole("button", { name }).tap();
-      const { x, width } = await page.locator(shown).boundingBox();
-      assert.ok(x >= 0 && x + width <= 340, name);
+      await eventually(async () => {
+        const { x, width } = await page.locator(shown).boundingBox();
+        return [name, x >= 0, x + width <= 340];
+      }, [name, true, true]);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340, name);
     }
     const isDark = () => page.evaluate(
