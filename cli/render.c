@@ -36,7 +36,10 @@ static bool print_and_write(const Batch *batch, size_t index, Buffer *job, Plate
 {
     const char *path = batch->plan.inputs[index];
     Outcome *outcome = &batch->outcomes[index];
-    PlatenReceipt *receipt = setup_print_job(&batch->setup, path, job, batch->flush, error);
+    PlatenReceipt *receipt =
+        (batch->wants_bytes
+             ? setup_print_job(&batch->setup, path, job, batch->flush, error)
+             : setup_print_and_free_job(&batch->setup, path, job, batch->flush, error));
     if (receipt == NULL) {
         return false;
     }
@@ -44,11 +47,8 @@ static bool print_and_write(const Batch *batch, size_t index, Buffer *job, Plate
     if (batch->strict && diagnostics_have_findings(&receipt->diagnostics)) {
         outcome->status = EXIT_FINDINGS;
     }
-    bool done = true;
-    if (!batch->wants_bytes) {
-        buffer_free(job); /* A job of pictures is as large as its paper. */
-        done = render_plan_write(&batch->plan, index, receipt, batch->options, batch->split, error);
-    }
+    const bool done = batch->wants_bytes || render_plan_write(&batch->plan, index, receipt,
+                                                              batch->options, batch->split, error);
     platen_receipt_free(receipt);
     return done;
 }

@@ -40,5 +40,8 @@ bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer 
  * with that memory and leaves its changes there, so print such jobs in order, on one thread. */
 PlatenReceipt *setup_print_job(const Setup *setup, const char *path, const Buffer *job, bool flush,
                                PlatenError *error);
+/* The same in less memory, for a caller that has no more use for the job. */
+PlatenReceipt *setup_print_and_free_job(const Setup *setup, const char *path, Buffer *job,
+                                        bool flush, PlatenError *error);
 
 #endif

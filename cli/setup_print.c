@@ -8,6 +8,7 @@ typedef struct Request {
     const char *path;
     const Buffer *job;
     bool flush;
+    uint8_t *spent;
 } Request;
 
 static PlatenReceipt *print_with(const Request *request, NvMemory *memory, PlatenError *error)
@@ -16,8 +17,9 @@ static PlatenReceipt *print_with(const Request *request, NvMemory *memory, Plate
     const uint8_t *bytes = (const uint8_t *)buffer_text(request->job);
     const size_t length = request->job->length;
     PlatenReceipt *receipt =
-        memory != NULL
-            ? job_print(bytes, length, &(JobOptions){profile, memory, request->flush}, error)
+        memory != NULL || request->spent != NULL
+            ? job_print(bytes, length,
+                        &(JobOptions){profile, memory, request->flush, request->spent}, error)
             : platen_render(profile, bytes, length, request->flush ? PLATEN_RENDER_FLUSH : 0,
                             error);
     if (receipt == NULL) {
@@ -65,5 +67,17 @@ PlatenReceipt *setup_print_job(const Setup *setup, const char *path, const Buffe
         receipt = NULL;
     }
     state_close(&read);
+    return receipt;
+}
+
+PlatenReceipt *setup_print_and_free_job(const Setup *setup, const char *path, Buffer *job,
+                                        bool flush, PlatenError *error)
+{
+    /* With --state a job may have to be printed twice. */
+    PlatenReceipt *receipt =
+        job->length > JOB_REVIEWED_BYTES && setup->state_folder == NULL
+            ? print_with(&(Request){setup, path, job, flush, job->data}, NULL, error)
+            : setup_print_job(setup, path, job, flush, error);
+    buffer_free(job);
     return receipt;
 }

@@ -1,8 +1,31 @@
 #include "job/job.h"
 
 #include "base/error.h"
+#include "base/numbers.h"
 #include "emulator/printer.h"
 #include "lint/lint.h"
+#include "system/heap.h"
+
+static size_t reviewed_length(size_t length, const JobOptions *options)
+{
+    return options->spent != NULL ? min_size(length, JOB_REVIEWED_BYTES) : length;
+}
+
+static bool feed(Printer *printer, const uint8_t *bytes, size_t length, const JobOptions *options,
+                 PlatenError *error)
+{
+    enum {
+        SLICE_BYTES = 2 << 20
+    };
+    const size_t kept = reviewed_length(length, options);
+    bool going = platen_printer_feed(printer, bytes, kept, error);
+    for (size_t done = kept; going && done < length; done += SLICE_BYTES) {
+        const size_t count = min_size(SLICE_BYTES, length - done);
+        going = platen_printer_feed(printer, bytes + done, count, error);
+        heap_release(options->spent + kept, done + count - kept);
+    }
+    return going;
+}
 
 static bool run(Printer *printer, const uint8_t *bytes, size_t length, const JobOptions *options,
                 PlatenError *error)
@@ -10,7 +33,7 @@ static bool run(Printer *printer, const uint8_t *bytes, size_t length, const Job
     if (options->memory != NULL && !printer_load_memory(printer, options->memory)) {
         return error_out_of_memory(error);
     }
-    if (!platen_printer_feed(printer, bytes, length, error)) {
+    if (!feed(printer, bytes, length, options, error)) {
         return false;
     }
     printer_print_unfinished(printer);
@@ -43,7 +66,8 @@ PlatenReceipt *job_print(const uint8_t *bytes, size_t length, const JobOptions *
     PlatenReceipt *receipt = run(printer, bytes, length, options, error)
                                  ? platen_printer_take_receipt(printer, error)
                                  : NULL;
-    if (receipt != NULL && (!lint_review_job(receipt, bytes, length, options->profile, error) ||
+    if (receipt != NULL && (!lint_review_job(receipt, bytes, reviewed_length(length, options),
+                                             options->profile, error) ||
                             !save_memory(printer, options->memory, error))) {
         platen_receipt_free(receipt);
         receipt = NULL;

@@ -29,10 +29,12 @@ static void review_blank_paper(Review *review)
                      : "Check that this is the whole job. `platen trace` shows what it holds.");
 }
 
-static size_t landmarks_end(const LandmarkList *list)
+static void drop_landmarks_past(LandmarkList *list, size_t length)
 {
-    const Landmark *last = list->count > 0 ? &list->entries[list->count - 1] : NULL;
-    return last != NULL ? last->offset + last->length : 0;
+    while (list->count > 0 &&
+           list->entries[list->count - 1].offset + list->entries[list->count - 1].length > length) {
+        list->count--;
+    }
 }
 
 bool lint_review(PlatenReceipt *receipt, const uint8_t *bytes, size_t length,
@@ -40,10 +42,7 @@ bool lint_review(PlatenReceipt *receipt, const uint8_t *bytes, size_t length,
 {
     Review review = {receipt, bytes, length, profile};
     review_quiet_zones(&review);
-    /* A printer that ran out of memory may have kept only some of its bytes. */
-    if (length < landmarks_end(&receipt->landmarks)) {
-        return !review.failed || error_out_of_memory(error);
-    }
+    drop_landmarks_past(&receipt->landmarks, length);
     review_mangling(&review);
     for (size_t index = 0; index < receipt->landmarks.count; index++) {
         const Landmark *landmark = &receipt->landmarks.entries[index];

@@ -4,7 +4,8 @@
 #include "platen.h"
 
 /* Adds the findings that need the whole job or the finished paper, and drops those that are only
- * their symptoms. `bytes` are what the receipt's offsets refer to. False when memory runs out. */
+ * their symptoms. `bytes` are what the receipt's offsets refer to, or the start of that. False when
+ * memory runs out. */
 bool lint_review(PlatenReceipt *receipt, const uint8_t *bytes, size_t length,
                  const PlatenProfile *profile, PlatenError *error);
 /* The same for a job that was all there is, in which blank paper is a finding too. */

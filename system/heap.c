@@ -43,6 +43,15 @@ void *heap_resize(void *block, size_t *size)
     return moved;
 }
 
+void heap_release(void *bytes, size_t size)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t skipped = (page - (uintptr_t)bytes % page) % page;
+    if (size > skipped) {
+        (void)madvise((char *)bytes + skipped, (size - skipped) / page * page, MADV_DONTNEED);
+    }
+}
+
 void heap_prepare_for_receipts(void)
 {
     /* Otherwise glibc hands each receipt's memory back, and the next one faults it in again. */
@@ -60,6 +69,12 @@ void heap_prepare_for_receipts(void)
 void *heap_resize(void *block, size_t *size)
 {
     return realloc(block, *size);
+}
+
+void heap_release(void *bytes, size_t size)
+{
+    (void)bytes;
+    (void)size;
 }
 
 void heap_prepare_for_receipts(void)

@@ -218,3 +218,11 @@ def test_a_closed_pipe_is_an_error(platen, words):
                           stderr=subprocess.PIPE)
     os.close(writer)
     assert done.returncode == 2 and b"standard output: cannot write it" in done.stderr
+
+
+def test_a_job_too_large_to_keep_prints_whole(platen):
+    parts = [bytes([number + 32]) * (72 * 20000) for number in range(15)]  # 21.6 MB
+    job = b"".join(b"\x1dv0\x00\x48\x00\x20\x4e" + part for part in parts) + b"unfed"
+    done = platen("render", "-", "-f", "pbm", "-o", "-", data=job)
+    assert done.stdout == b"P4\n576 300000\n" + b"".join(parts)
+    assert done.stderr.count(b"[") == 1 and b"[unprinted-text]" in done.stderr
