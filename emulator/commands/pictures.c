@@ -94,8 +94,13 @@ void picture_print_buffered(Printer *printer, Span bytes)
     }
     const size_t start = min_size(printer->images.buffered_bytes.offset, bytes.offset);
     /* Printer drivers stack graphics on a page by moving the baseline alone. */
-    const Picture picture = {buffered->bits, buffered->width, buffered->height,
-                             {1, 1},         "graphics",      .keeps_position = true};
+    const Picture picture = {.rows = buffered->bits,
+                             .width = buffered->width,
+                             .height = buffered->height,
+                             .scale = {1, 1},
+                             .source = "graphics",
+                             .ignores_upside_down = true,
+                             .keeps_position = true};
     picture_print(printer, &picture, (Span){start, bytes.offset + bytes.length - start});
     buffered->height = 0;
 }
