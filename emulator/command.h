@@ -66,6 +66,7 @@ typedef size_t LengthRule(const Printer *printer, const uint8_t *params, size_t 
 typedef void Handler(Printer *printer, const Command *command);
 
 /* One row of the command table. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that rows read best. */
 struct CommandSpec {
     const char *name; /* As the manuals write the prefix: "ESC a", "GS ( k", "GS v 0". */
     uint8_t prefix[3];

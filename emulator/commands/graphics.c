@@ -29,6 +29,7 @@ typedef struct Call {
     size_t length;
 } Call;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that rows read best. */
 struct Function {
     uint8_t number;
     uint8_t arg_bytes; /* The least, for those that carry dots. */
