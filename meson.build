@@ -16,6 +16,7 @@ project_arguments = [
 add_project_arguments(project_arguments, language: 'c')
 
 includes = include_directories('.', 'include')
+embed = find_program('scripts/embed.py')
 
 deflate = dependency('libdeflate')
 dl = dependency('dl')

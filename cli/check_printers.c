@@ -88,7 +88,7 @@ const PlatenProfile *printers_profile(Printers *printers, const Config *config,
                                       const PlatenReceipt *golden, PlatenError *error)
 {
     /* A golden comes from anywhere, so its word is never taken for a path. */
-    const bool is_named = golden != NULL && builtin_profile_exists(golden->profile_name);
+    const bool is_named = golden != NULL && builtin_profile_find(golden->profile_name).stem != NULL;
     pthread_mutex_lock(&printers->lock);
     const PlatenProfile *profile =
         find_or_load(printers, config, is_named ? golden->profile_name : "default", error);

@@ -52,11 +52,10 @@ static bool list_profiles(bool as_json, Buffer *text, PlatenError *error)
 
 static bool show_source(const char *name, Buffer *text, PlatenError *error)
 {
-    for (size_t index = 0; name != NULL && platen_profile_builtin(index) != NULL; index++) {
-        if (strcasecmp(name, platen_profile_builtin(index)) == 0) {
-            buffer_append_text(text, builtin_profile_text(index));
-            return true;
-        }
+    const char *source = name != NULL ? builtin_profile_find(name).content : NULL;
+    if (source != NULL) {
+        buffer_append_text(text, source);
+        return true;
     }
     return error_set(error, PLATEN_ERROR_INVALID,
                      "--source needs the name of a built-in profile; 'platen profiles' lists them");

@@ -9,7 +9,6 @@
 #include "endpoint/routes.h"
 #include "input/input.h"
 #include "job/job.h"
-#include "profiles/builtin.h"
 
 enum {
     DEFAULT_WAIT_SECONDS = 10,
@@ -121,7 +120,7 @@ static PlatenProfile *load_builtin_profile(const char *name, PlatenError *error)
 {
     Buffer names = {0};
     const char *builtin = NULL;
-    for (size_t index = 0; (builtin = builtin_profile_name(index)) != NULL; index++) {
+    for (size_t index = 0; (builtin = platen_profile_builtin(index)) != NULL; index++) {
         if (strcmp(name, builtin) == 0) {
             buffer_free(&names);
             return platen_profile_load(builtin, error);

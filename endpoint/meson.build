@@ -17,6 +17,7 @@ endpoint_sources = files(
   'client.c',
   'clock.c',
   'delivery.c',
+  'embedded.c',
   'events.c',
   'folder.c',
   'folder_store.c',
@@ -45,8 +46,8 @@ endpoint_sources = files(
 )
 endpoint_sources += custom_target('served-files',
   input: served_files,
-  output: 'embedded.c',
-  command: [find_program('embed.py'), '@OUTPUT@', '@INPUT@'])
+  output: 'served_files.c',
+  command: [embed, '@OUTPUT@', 'served_file_at', '@INPUT@'])
 
 endpoint = declare_dependency(
   link_with: static_library('platen-endpoint', endpoint_sources, dependencies: [core, event]),

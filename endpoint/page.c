@@ -8,7 +8,6 @@
 #include "endpoint/json.h"
 #include "endpoint/routes.h"
 #include "input/input.h"
-#include "profiles/builtin.h"
 
 /* With Trusted Types required and no policy allowed, no script can turn a string into markup. */
 #define PAGE_POLICY                                                                                \
@@ -83,8 +82,8 @@ static json_t *describe_profile(const char *name)
 static json_t *list_profiles(void)
 {
     json_t *profiles = json_array();
-    for (size_t index = 0; builtin_profile_name(index) != NULL; index++) {
-        profiles = with_entry(profiles, describe_profile(builtin_profile_name(index)));
+    for (size_t index = 0; platen_profile_builtin(index) != NULL; index++) {
+        profiles = with_entry(profiles, describe_profile(platen_profile_builtin(index)));
     }
     return profiles;
 }

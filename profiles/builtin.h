@@ -1,15 +1,11 @@
 #ifndef PLATEN_PROFILES_BUILTIN_H
 #define PLATEN_PROFILES_BUILTIN_H
 
-/* The .ini files of this folder, which embed.py turns into C. */
+#include "base/embedded.h"
 
-#include <stdbool.h>
-#include <stddef.h>
-
-/* Both give NULL past the last. The first is "default". */
-const char *builtin_profile_name(size_t index);
-const char *builtin_profile_text(size_t index);
-/* Ignores letter case, as loading does. */
-bool builtin_profile_exists(const char *name);
+/* The .ini files of this folder; a profile's name is the stem. The first is "default". */
+EmbeddedFile builtin_profile_at(size_t index);
+/* Ignores letter case, as loading does. All zeros if there is no such profile. */
+EmbeddedFile builtin_profile_find(const char *name);
 
 #endif

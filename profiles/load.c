@@ -55,9 +55,9 @@ static bool refuse_name(const char *name, PlatenError *error)
     utf8_append_printable(&message, name, strnlen(name, 200));
     buffer_append_text(&message, "\"; name an .ini file, or one of");
     Spelling spelling = spelling_start(name);
-    for (size_t index = 0; builtin_profile_name(index) != NULL; index++) {
-        buffer_printf(&message, "%s %s", index > 0 ? "," : "", builtin_profile_name(index));
-        spelling_consider(&spelling, builtin_profile_name(index));
+    for (size_t index = 0; platen_profile_builtin(index) != NULL; index++) {
+        buffer_printf(&message, "%s %s", index > 0 ? "," : "", platen_profile_builtin(index));
+        spelling_consider(&spelling, platen_profile_builtin(index));
     }
     if (spelling.nearest != NULL) {
         buffer_printf(&message, "; did you mean %s?", spelling.nearest);
@@ -69,27 +69,26 @@ static bool refuse_name(const char *name, PlatenError *error)
     return false;
 }
 
-bool builtin_profile_exists(const char *name)
+EmbeddedFile builtin_profile_find(const char *name)
 {
     size_t index = 0;
-    while (builtin_profile_name(index) != NULL &&
-           strcasecmp(name, builtin_profile_name(index)) != 0) {
+    while (builtin_profile_at(index).stem != NULL &&
+           strcasecmp(name, builtin_profile_at(index).stem) != 0) {
         index++;
     }
-    return builtin_profile_name(index) != NULL;
+    return builtin_profile_at(index);
 }
 
 static bool read_builtin(Layer *layer, const char *name)
 {
-    for (size_t index = 0; builtin_profile_name(index) != NULL; index++) {
-        if (strcasecmp(name, builtin_profile_name(index)) == 0) {
-            buffer_append_text(&layer->label, builtin_profile_name(index));
-            buffer_append_text(&layer->ini.text, builtin_profile_text(index));
-            layer->parent = index > 0 ? builtin_profile_name(0) : NULL;
-            return true;
-        }
+    const EmbeddedFile file = builtin_profile_find(name);
+    const char *root = platen_profile_builtin(0);
+    if (file.stem != NULL) {
+        buffer_append_text(&layer->label, file.stem);
+        buffer_append_text(&layer->ini.text, file.content);
+        layer->parent = file.stem != root ? root : NULL;
     }
-    return false;
+    return file.stem != NULL;
 }
 
 /* A relative path counts from the folder of the file that holds it. ".ini" may be left out. */
@@ -122,7 +121,7 @@ static bool read_file(Layer *layer, PlatenError *error)
     if (done) {
         saved_text_decode(bytes.data, bytes.length, &layer->ini.text);
         utf8_append_printable(&layer->label, layer->path.data, layer->path.length);
-        layer->parent = builtin_profile_name(0);
+        layer->parent = platen_profile_builtin(0);
     }
     buffer_free(&bytes);
     return done;
@@ -356,5 +355,5 @@ void platen_profile_free(PlatenProfile *profile)
 
 const char *platen_profile_builtin(size_t index)
 {
-    return builtin_profile_name(index);
+    return builtin_profile_at(index).stem;
 }

@@ -24,4 +24,4 @@ core_sources += files(
 core_sources += custom_target('builtin-profiles',
   input: models,
   output: 'builtin.c',
-  command: [find_program('embed.py'), '@OUTPUT@', '@INPUT@'])
+  command: [embed, '@OUTPUT@', 'builtin_profile_at', '@INPUT@'])

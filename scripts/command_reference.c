@@ -5,7 +5,6 @@
 
 #include "base/error.h"
 #include "emulator/printer.h"
-#include "profiles/builtin.h"
 
 enum {
     MAX_MODELS = 32
@@ -47,7 +46,7 @@ static const char introduction[] =
 static bool load_models(Models *models, PlatenError *error)
 {
     const char *name = NULL;
-    for (size_t index = 0; (name = builtin_profile_name(index)) != NULL; index++) {
+    for (size_t index = 0; (name = platen_profile_builtin(index)) != NULL; index++) {
         if (strncmp(name, "default", strlen("default")) == 0) {
             continue;
         }

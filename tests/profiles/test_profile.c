@@ -92,9 +92,9 @@ END_TEST
 
 START_TEST(every_built_in_profile_loads_as_it_is_shown)
 {
-    for (size_t index = 0; builtin_profile_name(index) != NULL; index++) {
-        PlatenProfile *profile = load(builtin_profile_name(index));
-        ck_assert_str_eq(profile->model.name, builtin_profile_name(index));
+    for (size_t index = 0; platen_profile_builtin(index) != NULL; index++) {
+        PlatenProfile *profile = load(platen_profile_builtin(index));
+        ck_assert_str_eq(profile->model.name, platen_profile_builtin(index));
         expect_round_trip(profile);
         platen_profile_free(profile);
     }
@@ -104,7 +104,7 @@ END_TEST
 START_TEST(default_gives_every_key_a_value)
 {
     IniFile file = {0};
-    buffer_append_text(&file.text, builtin_profile_text(0));
+    buffer_append_text(&file.text, builtin_profile_at(0).content);
     ck_assert(ini_file_parse(&file, "default", NULL));
     const ProfileKey *key = NULL;
     for (size_t index = 0; (key = profile_key_at(index)) != NULL; index++) {
@@ -230,8 +230,8 @@ END_TEST
 
 START_TEST(an_unknown_name_lists_the_known_ones)
 {
-    for (size_t index = 0; builtin_profile_name(index) != NULL; index++) {
-        expect_refusal("nonesuch", builtin_profile_name(index));
+    for (size_t index = 0; platen_profile_builtin(index) != NULL; index++) {
+        expect_refusal("nonesuch", platen_profile_builtin(index));
     }
     expect_refusal("tm-t88", "did you mean tm-t88v?");
     expect_refusal("-", "unknown profile");
