@@ -4,6 +4,20 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/utf8.h"
+
+/* Messages quote files and paths, which may hold any bytes. */
+PRINTF_LIKE(3, 0)
+static void set_message(PlatenError *error, const char *ending, const char *format,
+                        va_list arguments)
+{
+    char raw[sizeof error->message + 4]; /* A character that this splits does not fit anyway. */
+    vsnprintf(raw, sizeof raw, format, arguments);
+    const size_t used = strlen(raw);
+    snprintf(raw + used, sizeof raw - used, "%s", ending);
+    utf8_copy_printable(error->message, sizeof error->message, raw, strlen(raw));
+}
+
 void error_format(PlatenError *error, PlatenStatus status, const char *format, ...)
 {
     if (error == NULL) {
@@ -12,7 +26,7 @@ void error_format(PlatenError *error, PlatenStatus status, const char *format, .
     error->status = status;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    set_message(error, "", format, arguments);
     va_end(arguments);
 }
 
@@ -21,13 +35,8 @@ void error_prefix(PlatenError *error, const char *format, ...)
     if (error == NULL) {
         return;
     }
-    const PlatenError inner = *error;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    set_message(error, error->message, format, arguments);
     va_end(arguments);
-    const size_t used = strlen(error->message);
-    const size_t kept = strnlen(inner.message, sizeof error->message - 1 - used);
-    memcpy(error->message + used, inner.message, kept);
-    error->message[used + kept] = '\0';
 }

@@ -12,7 +12,8 @@
 #define PRINTF_LIKE(format_index, first_index)
 #endif
 
-/* All accept a NULL error. A message names place, cause and cure, and has no final newline. */
+/* All accept a NULL error. A message names place, cause and cure, and becomes one line of
+ * printable UTF-8. */
 PRINTF_LIKE(3, 4)
 void error_format(PlatenError *error, PlatenStatus status, const char *format, ...);
 /* Puts a place, such as "job.bin: ", before the message. */

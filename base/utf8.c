@@ -1,5 +1,6 @@
 #include "base/utf8.h"
 
+#include <stdio.h>
 #include <string.h>
 
 size_t utf8_sequence_length(uint8_t lead)
@@ -80,17 +81,45 @@ static bool is_control(uint32_t character)
            (character >= 0x2066 && character <= 0x2069);
 }
 
+/* The length of the printable character that the bytes start with; 0 if there is none. */
+static size_t printable_length(const uint8_t *bytes, size_t available)
+{
+    uint32_t character = 0;
+    const size_t length = utf8_decode(bytes, available, &character);
+    return is_control(character) ? 0 : length;
+}
+
 void utf8_append_printable(Buffer *buffer, const void *bytes, size_t length)
 {
     const uint8_t *text = bytes;
     for (size_t at = 0; at < length;) {
-        uint32_t character = 0;
-        const size_t used = utf8_decode(text + at, length - at, &character);
-        if (used == 0 || is_control(character)) {
+        const size_t used = printable_length(text + at, length - at);
+        if (used == 0) {
             buffer_printf(buffer, "\\x%02x", text[at++]);
         } else {
             buffer_append(buffer, text + at, used);
             at += used;
         }
     }
+}
+
+void utf8_copy_printable(char *string, size_t size, const void *bytes, size_t length)
+{
+    const uint8_t *text = bytes;
+    size_t filled = 0;
+    for (size_t at = 0; at < length;) {
+        const size_t used = printable_length(text + at, length - at);
+        const size_t needed = used > 0 ? used : strlen("\\xNN");
+        if (filled + needed >= size) {
+            break;
+        }
+        if (used == 0) {
+            snprintf(string + filled, size - filled, "\\x%02x", text[at++]);
+        } else {
+            memcpy(string + filled, text + at, used);
+            at += used;
+        }
+        filled += needed;
+    }
+    string[filled] = '\0';
 }

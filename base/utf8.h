@@ -22,5 +22,7 @@ void utf8_append(Buffer *buffer, uint32_t character);
 /* Appends any bytes as text that cannot steer a terminal or break a line: control characters and
  * bytes that are not UTF-8 become \xNN. */
 void utf8_append_printable(Buffer *buffer, const void *bytes, size_t length);
+/* The same into a string of `size` bytes, as far as whole characters fit. It needs no memory. */
+void utf8_copy_printable(char *string, size_t size, const void *bytes, size_t length);
 
 #endif

@@ -11,6 +11,7 @@
 enum {
     REPORT_WORK = 16,
     QUOTED_CHARACTERS = 24,
+    QUOTED_BYTES = 150,
     DOTS_PER_WORK_UNIT = 1024,
 };
 
@@ -113,33 +114,28 @@ Phrase quoted(const void *bytes, size_t length)
         shown +=
             max_size(1, utf8_decode((const uint8_t *)bytes + shown, length - shown, &character));
     }
-    Buffer printable = {0};
-    utf8_append_printable(&printable, bytes, shown);
+    char printable[QUOTED_BYTES];
+    utf8_copy_printable(printable, sizeof printable, bytes, shown);
     Phrase phrase = {""};
-    phrase_add(&phrase, "\"%.150s%s\"", buffer_text(&printable), shown < length ? "..." : "");
-    buffer_free(&printable);
+    phrase_add(&phrase, "\"%s%s\"", printable, shown < length ? "..." : "");
     return phrase;
 }
 
 Phrase line_content(const Printer *printer)
 {
     const Line *line = &printer->line;
-    Buffer text = {0};
+    Phrase text = {""};
     for (size_t index = 0; index < min_size(line->items.count, QUOTED_CHARACTERS + 1); index++) {
         const PlatenItem *item = &line->items.entries[index];
         if (item->type == PLATEN_ITEM_TEXT) {
-            buffer_append(&text, item->data, item->data_length);
+            phrase_add(&text, "%s", item->data);
         }
     }
-    buffer_append(&text, line->run_text.data, line->run_text.length);
-    Phrase phrase = {"a tab or a move"};
-    if (text.length > 0) {
-        phrase = quoted(text.data, text.length);
-    } else if (line_has_data(line)) {
-        phrase = (Phrase){"an image"};
+    phrase_add(&text, "%s", buffer_text(&line->run_text));
+    if (text.text[0] != '\0') {
+        return quoted(text.text, strlen(text.text));
     }
-    buffer_free(&text);
-    return phrase;
+    return line_has_data(line) ? (Phrase){"an image"} : (Phrase){"a tab or a move"};
 }
 
 Phrase listed(const ByteSet *set)

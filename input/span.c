@@ -212,11 +212,10 @@ Excerpt span_excerpt(Span span)
     while (length > EXCERPT_BYTES - 3 && continues_character(span_peek(span, length))) {
         length--;
     }
-    Buffer printable = {0};
-    utf8_append_printable(&printable, span.at, length);
     Excerpt excerpt;
-    snprintf(excerpt.text, sizeof excerpt.text, "%s%s", buffer_text(&printable),
+    char printable[sizeof excerpt.text - (sizeof "..." - 1)];
+    utf8_copy_printable(printable, sizeof printable, span.at, length);
+    snprintf(excerpt.text, sizeof excerpt.text, "%s%s", printable,
              length < span_length(span) ? "..." : "");
-    buffer_free(&printable);
     return excerpt;
 }

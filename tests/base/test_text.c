@@ -76,6 +76,17 @@ START_TEST(an_error_gains_its_place)
 }
 END_TEST
 
+START_TEST(an_error_is_printable_whatever_it_quotes)
+{
+    PlatenError error;
+    error_format(&error, PLATEN_ERROR_INVALID, "no %s", "\xff\n");
+    error_prefix(&error, "%s: ", "\x1b");
+    ck_assert_str_eq(error.message, "\\x1b: no \\xff\\x0a");
+    error_format(&error, PLATEN_ERROR_INVALID, "%1018sé", "");
+    ck_assert_uint_eq(strlen(error.message), 1018);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, text_reads_the_same_however_it_was_saved, 0, ARRAY_LENGTH(saved));
@@ -83,4 +94,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, printable_text_cannot_steer_a_terminal);
     tcase_add_test(tests, a_buffer_formats_text_of_any_length);
     tcase_add_test(tests, an_error_gains_its_place);
+    tcase_add_test(tests, an_error_is_printable_whatever_it_quotes);
 }
