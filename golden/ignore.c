@@ -1,5 +1,6 @@
 #include "golden/ignore.h"
 
+#include <errno.h>
 #include <locale.h>
 #include <regex.h>
 #include <stdlib.h>
@@ -28,6 +29,9 @@ static void free_locale(locale_t locale)
 static bool compile(IgnoreRule *rule, const PosixPattern *pattern, PlatenError *error)
 {
     rule->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    if (rule->utf8 == (locale_t)0 && errno == ENOMEM) {
+        return error_out_of_memory(error);
+    }
     const locale_t usual = uselocale(rule->utf8);
     const int failure = regcomp(&rule->expression, buffer_text(&pattern->text),
                                 REG_EXTENDED | (pattern->any_case ? REG_ICASE : 0));
@@ -38,6 +42,9 @@ static bool compile(IgnoreRule *rule, const PosixPattern *pattern, PlatenError *
     char reason[128];
     regerror(failure, &rule->expression, reason, sizeof reason);
     free_locale(rule->utf8);
+    if (failure == REG_ESPACE) {
+        return error_out_of_memory(error);
+    }
     return error_set(error, PLATEN_ERROR_INVALID,
                      "%s; to match one of .[(){}*+?|^$\\ itself, put a backslash before it",
                      reason);
@@ -106,22 +113,25 @@ static void mark_matches(const IgnoreRule *rule, const char *text, bool *marks)
     }
 }
 
-void ignore_mark_text(const IgnoreRule *rules, const char *text, bool *marks)
+/* glibc's regexec calls a lack of memory "no match", so these two look at errno. */
+
+bool ignore_mark_text(const IgnoreRule *rules, const char *text, bool *marks)
 {
+    errno = 0;
     for (const IgnoreRule *rule = rules; rule != NULL; rule = rule->next) {
         if (rule->target == IGNORE_TEXT) {
             mark_matches(rule, text, marks);
         }
     }
+    return errno != ENOMEM;
 }
 
-bool ignore_matches_code(const IgnoreRule *rules, const char *data)
+bool ignore_mark_code(const IgnoreRule *rules, const char *data, bool *mark)
 {
+    errno = 0;
     for (const IgnoreRule *rule = rules; rule != NULL; rule = rule->next) {
         regmatch_t match = {.rm_so = 0, .rm_eo = (regoff_t)strlen(data)};
-        if (rule->target == IGNORE_CODE && find(rule, data, &match)) {
-            return true;
-        }
+        *mark = *mark || (rule->target == IGNORE_CODE && find(rule, data, &match));
     }
-    return false;
+    return errno != ENOMEM;
 }

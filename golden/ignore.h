@@ -17,9 +17,11 @@ bool ignore_add(IgnoreRule **rules, IgnoreTarget target, const char *pattern, Pl
 /* Frees the rules that were added since the list was `tail`. */
 void ignore_free(IgnoreRule *rules, const IgnoreRule *tail);
 
+/* These two give false when memory runs out. */
+
 /* Sets `marks[i]` for each byte of the text that a text rule matches. */
-void ignore_mark_text(const IgnoreRule *rules, const char *text, bool *marks);
-/* Whether a code rule matches any part of the data. */
-bool ignore_matches_code(const IgnoreRule *rules, const char *data);
+bool ignore_mark_text(const IgnoreRule *rules, const char *text, bool *marks);
+/* Sets `*mark` if a code rule matches any part of the data. */
+bool ignore_mark_code(const IgnoreRule *rules, const char *data, bool *mark);
 
 #endif

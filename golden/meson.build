@@ -10,6 +10,7 @@ core_sources += files(
   'ignore.c',
   'mask.c',
   'pattern.c',
+  'pattern_size.c',
   'pbm.c',
   'record.c',
   'rows.c',

@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "base/utf8.h"
+#include "golden/pattern_size.h"
 
 typedef struct Translation {
     const char *at;
@@ -67,7 +68,7 @@ static bool translate_escape(Translation *translation)
         translation->at += 2;
         return true;
     }
-    if (letter == '\0' || (isalpha(letter) && tolower(letter) != 'b')) {
+    if (letter == '\0' || (isalnum(letter) && tolower(letter) != 'b')) {
         return refuse_escape(translation);
     }
     return copy(translation, 2);
@@ -160,7 +161,11 @@ static bool translate_next(Translation *translation)
         return refuse(translation, "lazy repetition is not supported; say what may be repeated, "
                                    "as in [^ ]*");
     }
-    return copy(translation, 1);
+    if (strchr("*+?", at[0]) != NULL && at[1] != '\0' && strchr("*+{", at[1]) != NULL) {
+        return refuse(translation, "one repeat follows another; leave the second out");
+    }
+    const size_t bound_length = at[0] == '{' ? strspn(at + 1, "0123456789,") : 0;
+    return copy(translation, 1 + bound_length);
 }
 
 bool pattern_to_posix(const char *pattern, PosixPattern *posix, PlatenError *error)
@@ -173,8 +178,9 @@ bool pattern_to_posix(const char *pattern, PosixPattern *posix, PlatenError *err
     if (*translation.at == '\0') {
         return refuse(&translation, "it is empty; write . to match anything");
     }
+    PatternSize size = {0};
     while (*translation.at != '\0') {
-        if (!translate_next(&translation)) {
+        if (!pattern_size_add(&size, translation.at, error) || !translate_next(&translation)) {
             return false;
         }
     }

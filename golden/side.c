@@ -99,7 +99,7 @@ static bool add_code(const Builder *builder, Piece piece)
     const PlatenItem *item = piece.item;
     Buffer data = {0};
     utf8_append_printable(&data, item->data, item->data_length);
-    piece.ignored = ignore_matches_code(builder->rules, buffer_text(&data));
+    data.failed |= !ignore_mark_code(builder->rules, buffer_text(&data), &piece.ignored);
     piece.content = key_add_bytes(item->type, item->symbology, strlen(item->symbology));
     if (!piece.ignored) {
         piece.content = key_add_bytes(piece.content, item->data, item->data_length);
@@ -177,10 +177,10 @@ static bool find_ignored_text(Side *side, const Line *line, const IgnoreRule *ru
     if (marks == NULL) {
         return false;
     }
-    ignore_mark_text(rules, buffer_text(&side->text) + line->words.first, marks);
+    const bool done = ignore_mark_text(rules, buffer_text(&side->text) + line->words.first, marks);
     join_marked(side, line, marks);
     free(marks);
-    return true;
+    return done;
 }
 
 static void keep_line(Side *side, Line line)

@@ -40,12 +40,13 @@ START_TEST(patterns_mark_what_they_match)
                   error.message);
     bool marks[64] = {false};
     char masked[64] = "";
-    ignore_mark_text(rules, matches[_i].text, marks);
+    ck_assert(ignore_mark_text(rules, matches[_i].text, marks));
     for (size_t at = 0; matches[_i].text[at] != '\0'; at++) {
         masked[at] = (char)(marks[at] ? '#' : matches[_i].text[at]);
     }
     ck_assert_str_eq(masked, matches[_i].masked);
-    ck_assert(!ignore_matches_code(rules, matches[_i].text));
+    bool is_code = false;
+    ck_assert(ignore_mark_code(rules, matches[_i].text, &is_code) && !is_code);
     ignore_free(rules, NULL);
 }
 END_TEST
@@ -53,10 +54,22 @@ END_TEST
 static const struct {
     const char *pattern, *reason;
 } refusals[] = {
-    {"", "empty"},        {"(a", "backslash before"}, {"[a", "backslash before"},
-    {"a\\", "ends in a"}, {"[a\\", "ends in a"},      {".*?x", "lazy"},
-    {"(?<=a)b", "look-"}, {"\\p{L}", "\\p is not"},   {"[\\D]", "\\D is not"},
+    {"", "empty"},
+    {"(a", "backslash before"},
+    {"[a", "backslash before"},
+    {"a\\", "ends in a"},
+    {"[a\\", "ends in a"},
+    {".*?x", "lazy"},
+    {"(?<=a)b", "look-"},
+    {"\\p{L}", "\\p is not"},
+    {"[\\D]", "\\D is not"},
     {"caf\xe9", "UTF-8"},
+    {"(a)\\1", "\\1 is not"},
+    {"a++", "follows another"},
+    {"((a{99}){99}){99}", "limit"},
+    {"a{99}{99}", "limit"},
+    {"([ab]{99}){9}", "limit"},
+    {"(\\b){40}", "limit"},
 };
 
 START_TEST(what_posix_would_misread_is_refused)
