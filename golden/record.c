@@ -242,6 +242,16 @@ static void keep_item(Reader *reader, PlatenItem *item, String data, String symb
     }
 }
 
+/* A symbology's name goes into messages and transcripts as it is. */
+static bool is_plain_name(String name)
+{
+    bool is_plain = true;
+    for (size_t at = 0; at < name.length; at++) {
+        is_plain &= name.bytes[at] >= ' ' && name.bytes[at] <= '~';
+    }
+    return is_plain;
+}
+
 static void get_item(Reader *reader, ItemList *items)
 {
     PlatenItem item = {0};
@@ -263,6 +273,7 @@ static void get_item(Reader *reader, ItemList *items)
         get_style(reader, &item.style);
     } else if (item.type != PLATEN_ITEM_IMAGE) {
         symbology = get_string(reader, MAX_SYMBOLOGY_BYTES);
+        require(reader, is_plain_name(symbology), PLATEN_ERROR_INVALID);
     }
     keep_item(reader, &item, data, symbology, items);
 }
