@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "base/saved_text.h"
+#include "base/json_read.h"
 #include "emulator/printer.h"
 
 enum {
@@ -23,11 +23,11 @@ static json_t *parse_object(const uint8_t *bytes, size_t length, const char *exa
                      MAX_JSON_BYTES, example);
         return NULL;
     }
-    Buffer text = {0};
-    saved_text_decode(bytes, length, &text);
+    json_t *object = NULL;
     json_error_t problem;
-    json_t *object = json_loadb(buffer_text(&text), text.length, JSON_REJECT_DUPLICATES, &problem);
-    buffer_free(&text);
+    if (!json_read(bytes, length, &object, &problem, error)) {
+        return NULL;
+    }
     if (object == NULL) {
         error_format(error, PLATEN_ERROR_INVALID, "line %d of the body: %s; send JSON like %s",
                      problem.line, problem.text, example);

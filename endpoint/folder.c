@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/json_read.h"
 #include "endpoint/json.h"
 #include "system/file.h"
 
@@ -163,8 +164,10 @@ static Lookup read_file(const char *path, size_t max_bytes, Buffer *content, Pla
 static Lookup read_object(const char *path, json_t **object, PlatenError *error)
 {
     Buffer text = {0};
-    const Lookup lookup = read_file(path, MAX_RECORD_BYTES, &text, error);
-    *object = json_loadb(buffer_text(&text), text.length, 0, NULL);
+    Lookup lookup = read_file(path, MAX_RECORD_BYTES, &text, error);
+    if (!json_read(text.data, text.length, object, NULL, error)) {
+        lookup = LOOKUP_FAILED;
+    }
     if (!json_is_object(*object)) {
         json_decref(*object);
         *object = NULL;

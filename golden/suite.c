@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -72,13 +73,12 @@ static bool is_leftover(const char *picture)
     return ends_with(picture, NEW_PICTURE_SUFFIX) || ends_with(picture, DIFF_PICTURE_SUFFIX);
 }
 
+/* A path too long for this is too long for the system. */
 static bool exists_beside(const char *path, int length, const char *ending)
 {
-    char *other = make_path("%.*s%s", length, path, ending);
-    /* Out of memory, the cautious answer: what follows will fail anyway. */
-    const bool found = other == NULL || path_exists(other);
-    free(other);
-    return found;
+    char beside[4096];
+    return snprintf(beside, sizeof beside, "%.*s%s", length, path, ending) < (int)sizeof beside &&
+           path_exists(beside);
 }
 
 static bool is_in_store(const char *path)

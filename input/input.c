@@ -163,7 +163,7 @@ static Span without_comment(Span line)
 }
 
 /* A damaged first line of data must never be dropped as a title. */
-static bool is_title(const InputForm *form, Span line)
+static bool is_title(const InputForm *form, Span line, bool *out_of_memory)
 {
     if (form->allows_title == NULL || !has_prose(without_comment(line)) ||
         !form->allows_title(line)) {
@@ -171,6 +171,7 @@ static bool is_title(const InputForm *form, Span line)
     }
     Reading alone = read_as(form, line.at, line, form->read != read_url);
     const bool is_data = holds_data(form, &alone);
+    *out_of_memory = alone.bytes.failed;
     buffer_free(&alone.bytes);
     return !is_data;
 }
@@ -186,7 +187,13 @@ static Reading read_under_title(const InputForm *form, Span text, bool is_asked_
 {
     Span rest = {span_trim(text).at, text.end};
     const Span first_line = span_trim(span_take_line(&rest));
-    if (!span_is_empty(span_trim(rest)) && is_title(form, first_line)) {
+    bool out_of_memory = false;
+    const bool has_title =
+        !span_is_empty(span_trim(rest)) && is_title(form, first_line, &out_of_memory);
+    if (out_of_memory) {
+        return (Reading){.bytes.failed = true};
+    }
+    if (has_title) {
         Reading reading = read_as(form, text.at, rest, is_asked_for);
         if (is_accepted(&reading)) {
             return reading;

@@ -28,10 +28,11 @@ static bool take_command_name(Span *line)
            (is_escape(name[0]) && (name[1] == '(' || digit_may_follow(name[0], name[1])));
 }
 
-static bool assembles(Span line)
+static bool assembles(Span line, Reading *reading)
 {
     Buffer bytes = {0};
     const bool ok = listing_assemble(line.at, span_length(line), &bytes, NULL);
+    reading->bytes.failed |= bytes.failed;
     buffer_free(&bytes);
     return ok;
 }
@@ -49,14 +50,14 @@ static bool shows_notation(Span line, bool is_well_formed)
     return found;
 }
 
-static bool looks_like_listing(Span text)
+static bool looks_like_listing(Span text, Reading *reading)
 {
     size_t lines = 0;
     size_t fitting = 0;
     bool has_notation = false;
     for (span_skip_comments(&text); !span_is_empty(text) && lines < LINES_TO_JUDGE; lines++) {
         const Span line = span_take_line(&text);
-        const bool is_well_formed = assembles(line);
+        const bool is_well_formed = assembles(line, reading);
         const bool shows = shows_notation(line, is_well_formed);
         has_notation |= shows;
         fitting += shows || is_well_formed || is_one_of(*line.at, "\"<");
@@ -69,7 +70,7 @@ void read_listing(Span text, Reading *reading)
 {
     reading->description = "a listing";
     if (!reading->is_asked_for && !span_starts_with(span_trim(text), LISTING_HEADING " ") &&
-        !looks_like_listing(text)) {
+        !looks_like_listing(text, reading)) {
         return;
     }
     reading->likeness = LIKENESS_DECLARED;
@@ -80,7 +81,7 @@ void read_listing(Span text, Reading *reading)
         buffer_append(&whole, text.at, span_length(text));
         text = (Span){buffer_text(&whole), buffer_text(&whole) + whole.length};
     }
-    reading->bytes.failed = whole.failed;
+    reading->bytes.failed |= whole.failed;
     reading->faults +=
         !listing_assemble(text.at, span_length(text), &reading->bytes, &reading->fault);
     buffer_free(&whole);

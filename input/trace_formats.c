@@ -66,10 +66,12 @@ static bool write_json_entry(void *context, const TraceEntry *entry, PlatenError
     const Output *output = context;
     Buffer *json = output->text;
     buffer_append_text(json, entry->offset > 0 ? ",\n  " : "\n  ");
-    append_json(json, json_pack("{ss sI sI ss ss ss ss*}", "name", entry->name, "offset",
-                                (json_int_t)entry->offset, "length", (json_int_t)entry->length,
-                                "status", entry->status, "notation", entry->notation, "meaning",
-                                entry->meaning, "text", entry->text));
+    /* Not "s*", which also leaves out a string for which there was no memory. */
+    append_json(json,
+                json_pack(entry->text != NULL ? "{ss sI sI ss ss ss ss}" : "{ss sI sI ss ss ss}",
+                          "name", entry->name, "offset", (json_int_t)entry->offset, "length",
+                          (json_int_t)entry->length, "status", entry->status, "notation",
+                          entry->notation, "meaning", entry->meaning, "text", entry->text));
     return end_entry(output, error);
 }
 

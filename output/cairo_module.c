@@ -1,6 +1,7 @@
 #include "output/cairo_module.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -53,7 +54,12 @@ static void list_places(Buffer *places)
 static const CairoModule *open_module(const char *path, PlatenError *error)
 {
     /* Never closed: cairo keeps caches, and a second dlopen only counts a reference. */
+    errno = 0;
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (library == NULL && errno == ENOMEM) {
+        error_out_of_memory(error);
+        return NULL;
+    }
     if (library == NULL) {
         error_format(error, PLATEN_ERROR_FILE,
                      "%s: cannot load it: %s; PDF, SVG and the paper style need this module and "

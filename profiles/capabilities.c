@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/array.h"
-#include "base/saved_text.h"
+#include "base/json_read.h"
 #include "base/spelling.h"
 #include "profiles/capabilities_model.h"
 
@@ -16,20 +16,14 @@ enum {
 
 static json_t *parse(const Buffer *file, const char *label, PlatenError *error)
 {
-    Buffer text = {0};
-    saved_text_decode(file->data, file->length, &text);
     json_t *root = NULL;
-    if (buffer_check(&text, error)) {
-        json_error_t cause;
-        root = json_loadb(buffer_text(&text), text.length, JSON_REJECT_DUPLICATES, &cause);
-        if (root == NULL) {
-            error_format(error, PLATEN_ERROR_INVALID,
-                         "%s:%d: not valid JSON: %s; use the capabilities.json that comes with "
-                         "python-escpos or escpos-php",
-                         label, cause.line, cause.text);
-        }
+    json_error_t cause;
+    if (json_read(file->data, file->length, &root, &cause, error) && root == NULL) {
+        error_format(error, PLATEN_ERROR_INVALID,
+                     "%s:%d: not valid JSON: %s; use the capabilities.json that comes with "
+                     "python-escpos or escpos-php",
+                     label, cause.line, cause.text);
     }
-    buffer_free(&text);
     return root;
 }
 

@@ -1,4 +1,5 @@
 #include <cairo-pdf.h>
+#include <errno.h>
 #include <stdlib.h>
 
 #include "base/utf8.h"
@@ -158,6 +159,7 @@ static bool write_document(Document *document, const OutputOptions *options)
     cairo_pdf_surface_set_metadata(document->surface, CAIRO_PDF_METADATA_CREATOR, "Platen");
     /* With no date, one job always gives the same file. */
     cairo_pdf_surface_set_metadata(document->surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
+    errno = 0;
     const IndexRange sheets = output_sheets(document->receipt, options);
     for (size_t index = sheets.first; index < sheets.end; index++) {
         if (!write_sheet(document, index, options->style)) {
@@ -165,6 +167,8 @@ static bool write_document(Document *document, const OutputOptions *options)
         }
     }
     cairo_surface_finish(document->surface);
+    /* When zlib gets no memory, cairo leaves a stream empty and reports success. */
+    document->gathered.failed |= errno == ENOMEM;
     return !document->write_failed &&
            check_drawing(cairo_surface_status(document->surface), document->error) &&
            sink_drain(document->sink, &document->gathered, document->error);
