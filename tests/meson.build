@@ -78,3 +78,6 @@ test('docs/commands', find_program('sh'),
     command_reference],
   depends: command_reference,
   workdir: meson.project_source_root())
+subdir('properties')
+subdir('fuzz')
+subdir('failures')

@@ -15,6 +15,13 @@ static char folder[PATH_SIZE / 2];
 static char paths[MAX_PATHS][PATH_SIZE];
 static size_t path_count;
 
+/* Not an assertion of Check's, because the fuzz targets run without it. */
+static void give_up(const char *problem)
+{
+    fprintf(stderr, "%s: %s\n", folder, problem);
+    abort();
+}
+
 const char *scratch_path(const char *name)
 {
     if (path_count == 0) {
@@ -22,9 +29,13 @@ const char *scratch_path(const char *name)
         snprintf(folder, sizeof folder, "%s/platen-test-%ld", parent != NULL ? parent : "/tmp",
                  (long)getpid());
         scratch_remove();
-        ck_assert_int_eq(mkdir(folder, 0700), 0);
+        if (mkdir(folder, 0700) != 0) {
+            give_up("cannot make the scratch folder");
+        }
     }
-    ck_assert_uint_lt(path_count, MAX_PATHS);
+    if (path_count == MAX_PATHS) {
+        give_up("too many scratch paths");
+    }
     snprintf(paths[path_count], PATH_SIZE, "%s/%s", folder, name);
     return paths[path_count++];
 }

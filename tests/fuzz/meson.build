@@ -1,0 +1,27 @@
+fuzz_targets = ['api', 'capabilities', 'config', 'golden', 'input', 'job', 'listing', 'printer',
+  'profile', 'state', 'store']
+
+fuzz_support = declare_dependency(
+  link_with: static_library('fuzz-support', 'fuzz.c',
+    dependencies: properties,
+    build_by_default: false),
+  dependencies: [properties, endpoint])
+
+# With -Dfuzzers=true libFuzzer drives each target. Otherwise it is a test that replays its seeds.
+foreach name : fuzz_targets
+  if get_option('fuzzers')
+    executable('fuzz-' + name, 'fuzz_@0@.c'.format(name),
+      name in ['job', 'printer'] ? 'mutate_job.c' : [],
+      dependencies: fuzz_support,
+      link_args: '-fsanitize=fuzzer',
+      build_by_default: false)
+  else
+    test('fuzz/' + name,
+      executable('replay-' + name, 'fuzz_@0@.c'.format(name), 'replay.c',
+        dependencies: fuzz_support,
+        build_by_default: false),
+      args: 'tests/fuzz/seeds' / name,
+      workdir: meson.project_source_root(),
+      timeout: 300)
+  endif
+endforeach

@@ -1,0 +1,9 @@
+#ifndef PLATEN_TESTS_INVARIANTS_H
+#define PLATEN_TESTS_INVARIANTS_H
+
+#include "emulator/receipt.h"
+
+/* Names a promise of platen.h that the receipt breaks; NULL if it keeps them all. */
+const char *receipt_flaw(const PlatenReceipt *receipt);
+
+#endif
