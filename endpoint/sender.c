@@ -23,7 +23,7 @@ static size_t room_in_buffer(const Sender *sender)
         if (sender->scanned == sender->inbox.length) {
             capacity = spooler->options.buffer_bytes;
         }
-        used += printer_backlog(spooler->printer);
+        used += turn_buffered_bytes(&spooler->turn);
     }
     return capacity - min_size(capacity, used);
 }

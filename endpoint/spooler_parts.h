@@ -49,6 +49,7 @@ typedef struct SenderTurn {
     uint64_t active_us;  /* When the last byte came that was no aside. */
     size_t given_bytes;
     size_t run_bytes;
+    size_t taken_bytes;   /* Those that the printer had taken in when it last ran dry. */
     size_t aside_bytes;   /* Of those that have run. */
     size_t active_bytes;  /* The others that were given, when `active_us` was set. */
     size_t receipt_start; /* Where among the bytes the current receipt begins. */
@@ -131,6 +132,9 @@ void delivery_save_memory(Spooler *spooler);
 uint64_t turn_step(Spooler *spooler);
 /* Ends the turn now. What the holder has not printed goes back to it. */
 void turn_interrupt(Spooler *spooler);
+/* How many of the bytes that the printer was given fill its buffer. Those of a long command that
+ * came while it was printing do not: hardware would have used them up. */
+size_t turn_buffered_bytes(const SenderTurn *turn);
 void turn_observe_step(void *context, const Printer *printer, const Step *step);
 
 #endif

@@ -35,6 +35,12 @@ static bool has_half_a_command(const SenderTurn *turn)
     return turn->run_bytes < turn->given_bytes;
 }
 
+size_t turn_buffered_bytes(const SenderTurn *turn)
+{
+    const size_t used_bytes = max_size(turn->run_bytes, turn->taken_bytes);
+    return turn->given_bytes - min_size(turn->given_bytes, used_bytes);
+}
+
 static size_t active_bytes(const SenderTurn *turn)
 {
     return turn->given_bytes - min_size(turn->given_bytes, turn->aside_bytes);
@@ -255,6 +261,9 @@ static uint64_t wait_for_holder(Spooler *spooler)
     if (turn->active_bytes == 0 && others_wait(spooler)) {
         return give_way(spooler);
     }
+    if (!spooler->status.online && !turn->is_after_cut && printer_has_print(spooler->printer)) {
+        return wait_for_printer(spooler); /* A client that heeds status pauses for the fault. */
+    }
     if (turn->holder->line.is_resting) {
         return NO_DEADLINE; /* More may be on its way at this baud rate. */
     }
@@ -282,12 +291,16 @@ static uint64_t wait_for_holder(Spooler *spooler)
 static uint64_t after_draining(Spooler *spooler)
 {
     SenderTurn *turn = &spooler->turn;
+    if (!spooler->status.online && has_half_a_command(turn)) {
+        return wait_for_printer(spooler);
+    }
+    turn->taken_bytes = turn->given_bytes;
     if (turn->answer_is_due) {
         answer_holder(spooler);
         return STEP_AGAIN;
     }
     /* In the buffer of an offline printer, polls would keep their connection from closing. */
-    if (!spooler->status.online && !has_half_a_command(turn)) {
+    if (!spooler->status.online) {
         sender_answer_polls(turn->holder);
     }
     /* A last look before any time-out: the silence may only be that of a busy server. */

@@ -5,6 +5,7 @@ import random
 import resource
 import select
 import socket
+import struct
 import termios
 import threading
 import time
@@ -37,6 +38,45 @@ def test_a_full_buffer_blocks_the_sender_and_loses_nothing(serve):
         server.set(paper="ok")
         finish(link, b"last\n")
     assert server.part(1, "bin") == b"first\n" + POLL + bytes(taken) + b"last\n"
+
+
+def test_the_rest_of_an_image_fills_the_buffer_once_a_fault_begins(serve):
+    server = serve("--buffer", 4096, "--idle", 3600)
+    job = b"top\n\x1dv0\x00" + struct.pack("<HH", 1000, 2000) + bytes(1000 * 2000)
+    with server.connect() as link:
+        link.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 4096)
+        link.sendall(job[:20000])
+        assert ask(link, POLL) == "16"
+        server.set(cover="open")
+        assert ask(link, POLL) == "1e"  # What came before the fault takes no room.
+        taken = fill(link.fileno(), 1 << 20)
+        assert taken < 1 << 19
+        server.set(cover="closed")
+        finish(link, job[20000 + 2 * len(POLL) + taken:])
+    assert server.api("receipts/1")["height"] == 30 + 2000
+
+
+def test_half_an_image_does_not_print_without_paper(serve):
+    server = serve("--idle", 3600)
+    with server.connect() as link:
+        ask(link, raster(20)[:8 + 72 * 5] + POLL)
+        server.set(paper="out")
+        link.shutdown(socket.SHUT_WR)
+        assert server.ids("wait=0.1") == []
+        server.set(paper="ok")
+        assert link.recv(1) == b""
+    assert server.api("receipts/1")["height"] == 5
+
+
+def test_a_client_that_waits_for_a_new_roll_keeps_its_receipt(serve):
+    server = serve("--roll", 10, "--idle", 0.5)  # The third line of 3.75 mm uses it up.
+    with server.connect() as link:
+        assert ask(link, b"a\nb\nc\n" + POLL) == "1e"
+        assert server.ids("wait=0.6") == []
+        link.sendall(b"d\n")
+        server.set(paper="ok")
+        finish(link)
+    assert server.words(1) == ["a", "b", "c", "d"]
 
 
 def test_real_time_commands_overtake_a_slow_job(serve):
