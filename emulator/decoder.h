@@ -13,7 +13,8 @@ typedef struct Decoder {
     size_t needed; /* The next step cannot be told from fewer than this many. */
     size_t offset; /* Of the next step, from power-on. */
     size_t receipt_offset;
-    uint64_t discards; /* How often the receive buffer has been emptied. */
+    uint64_t discards; /* How often the receive buffer has been emptied, or asked to be. */
+    bool is_reserved;  /* For a job that a request to clear it must leave alone. */
     bool sheet_was_cut;
     bool dumps_hex; /* GS ( A: bytes are printed instead of obeyed. */
     Macro macro;

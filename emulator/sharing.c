@@ -76,6 +76,11 @@ bool printer_answer_aside(Printer *printer, Subscription *subscription,
     return printer->decoder.discards != discards;
 }
 
+void printer_reserve_buffer(Printer *printer, bool reserved)
+{
+    printer->decoder.is_reserved = reserved;
+}
+
 bool printer_swipe_card_aside(Printer *printer, Subscription *subscription,
                               const char *const tracks[3], Buffer *reply, PlatenError *error)
 {

@@ -21,9 +21,11 @@ void printer_swap_subscription(Printer *printer, Subscription *subscription);
 
 /* Appends automatic status if something that it watches has changed. */
 void printer_inform(Printer *printer, Subscription *subscription, Buffer *reply);
-/* As printer_answer. Returns whether the command cleared the receive buffer. */
+/* As printer_answer. Returns whether the command clears the receive buffer. */
 bool printer_answer_aside(Printer *printer, Subscription *subscription,
                           const RealtimeScanner *scanner, Buffer *reply);
+/* While it is reserved, a request to clear the buffer is answered, but spares what is in it. */
+void printer_reserve_buffer(Printer *printer, bool reserved);
 /* As printer_swipe_card. */
 bool printer_swipe_card_aside(Printer *printer, Subscription *subscription,
                               const char *const tracks[3], Buffer *reply, PlatenError *error);

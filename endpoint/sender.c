@@ -76,6 +76,26 @@ void sender_reply(Sender *sender, const uint8_t *bytes, size_t length)
     }
 }
 
+/* Clearing the buffer is the way out of a job that is stuck, but must not spoil another's that is
+ * printing well. Returns whether the command clears. */
+static bool answer_found(Sender *sender)
+{
+    Spooler *spooler = sender->spooler;
+    const SenderTurn *turn = &spooler->turn;
+    const bool is_anothers = turn->holder != NULL && turn->holder != sender;
+    const size_t run_before = turn->run_bytes;
+    printer_reserve_buffer(spooler->printer,
+                           is_anothers && spooler->status.online && !turn->was_held_up);
+    const bool clears = printer_answer_aside(spooler->printer, &sender->subscription,
+                                             &sender->scanner, &spooler->reply);
+    printer_reserve_buffer(spooler->printer, false);
+    if (is_anothers && turn->run_bytes > run_before) {
+        log_line("%s cleared the buffer, so %zu bytes from %s will not print", sender->name,
+                 turn->run_bytes - run_before, turn->holder->name);
+    }
+    return clears;
+}
+
 void sender_answer_aside(Sender *sender)
 {
     Spooler *spooler = sender->spooler;
@@ -86,9 +106,7 @@ void sender_answer_aside(Sender *sender)
         sender->scanned +=
             printer_scan(spooler->printer, &sender->scanner, inbox->data + sender->scanned,
                          inbox->length - sender->scanned);
-        if (sender->scanner.found != NULL &&
-            printer_answer_aside(spooler->printer, &sender->subscription, &sender->scanner,
-                                 &spooler->reply)) {
+        if (sender->scanner.found != NULL && answer_found(sender)) {
             cleared = sender->scanned;
         }
     }

@@ -59,6 +59,10 @@ static void send_all_is_well(Printer *printer, const uint8_t *params, Span bytes
 
 static void clear_buffers(Printer *printer)
 {
+    if (printer->decoder.is_reserved) {
+        printer->decoder.discards++;
+        return;
+    }
     decoder_discard(printer);
     printer->images.buffered.height = 0;
     if (printer->page.active) {

@@ -207,6 +207,25 @@ def test_clearing_the_buffer_drops_a_waiting_senders_own_bytes(serve):
     assert server.ids() == [1] and server.words(1) == ["kept"]
 
 
+def test_another_client_can_clear_a_stuck_job_but_not_one_that_prints(serve, platen):
+    server = serve("--idle", NEVER)
+    clear = bytes.fromhex("10 14 08 01 03 14 01 06 02 08")
+    job = b"top\n" + raster(1)[:20] + POLL + raster(1)[23:] + CUT
+    with server.connect() as link:
+        ask(link, job[:27])
+        assert server.send(clear) == b"\x37\x25\x00"
+        finish(link, job[27:])
+    assert server.part(1, "pbm") == platen.render(job, "pbm")
+    server.set(paper="out")
+    with server.connect() as link:
+        ask(link, b"lost\n" + POLL)
+        assert server.send(clear) == b"\x37\x25\x00"
+        server.set(paper="ok")
+        finish(link, b"kept\n")
+    assert server.words(2) == ["kept"]
+    server.await_log("cleared the buffer, so 8 bytes")
+
+
 def test_a_reset_loses_nothing(serve):
     server = serve()
     server.set(cover="open")
