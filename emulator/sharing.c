@@ -208,11 +208,28 @@ static bool append_diagnostics(PlatenReceipt *receipt, const PlatenReceipt *blan
     return true;
 }
 
+static bool append_landmarks(LandmarkList *list, const LandmarkList *more, size_t base)
+{
+    for (size_t index = 0; index < more->count; index++) {
+        Landmark *entries =
+            array_grow(list->entries, &list->capacity, list->count + 1, sizeof *entries);
+        if (entries == NULL) {
+            return false;
+        }
+        list->entries = entries;
+        entries[list->count] = more->entries[index];
+        entries[list->count++].offset += base;
+    }
+    return true;
+}
+
 bool receipt_append_blank(PlatenReceipt *receipt, const PlatenReceipt *blank)
 {
     const size_t base = receipt->bytes.length;
     buffer_append(&receipt->bytes, blank->bytes.data, blank->bytes.length);
     buffer_append(&receipt->replies, blank->replies.data, blank->replies.length);
+    receipt->changed_memory |= blank->changed_memory;
     return !receipt->bytes.failed && !receipt->replies.failed &&
+           append_landmarks(&receipt->landmarks, &blank->landmarks, base) &&
            append_events(receipt, blank, base) && append_diagnostics(receipt, blank, base);
 }

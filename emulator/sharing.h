@@ -45,8 +45,8 @@ bool printer_runs_macro(const Printer *printer);
 bool printer_is_about_to_work(const Printer *printer);
 /* Moves all that has not run, half a command included, out of the receive buffer. */
 void printer_take_back(Printer *printer, Buffer *bytes);
-/* Adds the bytes, replies, events and diagnostics of a blank receipt to the one that came just
- * before it. False when memory runs out, and then some of them may be missing. */
+/* Adds all the records of a blank receipt to the one that came just before it. False when memory
+ * runs out, and then some of them may be missing. */
 bool receipt_append_blank(PlatenReceipt *receipt, const PlatenReceipt *blank);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "endpoint/clock.h"
 #include "endpoint/log.h"
+#include "lint/lint.h"
 
 enum {
     MAX_BACKLOG = 32,
@@ -19,6 +20,7 @@ typedef struct Deposit {
     Origin origin;
     void *owner;
     size_t bytes;
+    bool is_reviewed;
     bool is_safe;
     ReceiptId id;
     Buffer summary;
@@ -51,16 +53,28 @@ static void deposit_free(Deposit *deposit)
     free(deposit);
 }
 
+/* On the writer's thread, so that no status request waits for it. Out of memory here, the receipt
+ * only lacks some findings, and is still worth keeping. */
+static void review(const ArchiveOptions *options, Deposit *deposit)
+{
+    PlatenReceipt *receipt = deposit->receipt;
+    (void)lint_review_job(receipt, (const uint8_t *)buffer_text(&receipt->bytes),
+                          receipt->bytes.length, options->profile, NULL);
+    if (!options->quiet) {
+        summary_append_words(&deposit->words, receipt);
+    }
+    deposit->is_reviewed = true;
+}
+
 static bool write_deposit(const ArchiveOptions *options, Deposit *deposit, PlatenError *error)
 {
     if (deposit->receipt == NULL) {
         return state_save(options->state, &deposit->memory, error);
     }
-    buffer_free(&deposit->summary);
-    buffer_free(&deposit->words);
-    if (!options->quiet) {
-        summary_append_words(&deposit->words, deposit->receipt);
+    if (!deposit->is_reviewed) {
+        review(options, deposit);
     }
+    buffer_free(&deposit->summary);
     deposit->id = options->store->add(options->store, deposit->receipt, &deposit->origin,
                                       &deposit->summary, error);
     if (deposit->id != 0) {

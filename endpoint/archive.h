@@ -5,11 +5,12 @@
 #include "endpoint/worker.h"
 #include "storage/state.h"
 
-/* Carries receipts and the printer's memory from the loop to the disk, in order, and logs each
- * receipt. What cannot be written waits, and is tried again until it can. */
+/* Carries receipts and the printer's memory from the loop to the disk, in order, and lints and logs
+ * each receipt. What cannot be written waits, and is tried again until it can. */
 typedef struct Archive Archive;
 
 typedef struct ArchiveOptions {
+    const PlatenProfile *profile;
     Store *store;
     Worker *writer; /* The one thread that changes the store. */
     State *state;   /* May be NULL. Once open, it is the writer's. */

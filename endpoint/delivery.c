@@ -4,9 +4,14 @@
 #include "endpoint/spooler_parts.h"
 #include "lint/lint.h"
 
-static void log_blank(const Spooler *spooler, const PlatenReceipt *receipt)
+static void log_blank(const Spooler *spooler, PlatenReceipt *receipt)
 {
-    if (!spooler->options.quiet && summary_is_worth_telling(receipt)) {
+    if (spooler->options.quiet) {
+        return;
+    }
+    (void)lint_review(receipt, (const uint8_t *)buffer_text(&receipt->bytes), receipt->bytes.length,
+                      printer_profile(spooler->printer), NULL);
+    if (summary_is_worth_telling(receipt)) {
         Buffer words = {0};
         summary_append_words(&words, receipt);
         log_line("no receipt from %s: %s", spooler->turn.holder->name, buffer_text(&words));
@@ -49,11 +54,7 @@ static PlatenReceipt *tear_off(Spooler *spooler, Tear tear)
     PlatenReceipt *receipt = printer_tear_off(spooler->printer, tear, &error);
     if (receipt == NULL) {
         sender_refuse(turn->holder, &error);
-        return NULL;
     }
-    /* Out of memory here, the receipt only lacks some findings, and is still worth keeping. */
-    (void)lint_review(receipt, (const uint8_t *)buffer_text(&receipt->bytes), receipt->bytes.length,
-                      printer_profile(spooler->printer), NULL);
     return receipt;
 }
 

@@ -110,7 +110,8 @@ static bool open_spooler(Server *server, PlatenError *error)
                      ? folder_store_open(options->out_folder, error)
                      : memory_store_open(options->kept_receipts, options->kept_bytes, error);
     api->writer = api->store != NULL ? worker_new(api->base, error) : NULL;
-    const ArchiveOptions archive = {.store = api->store,
+    const ArchiveOptions archive = {.profile = options->profile,
+ .store = api->store,
                                     .writer = api->writer,
                                     .state = options->state_folder != NULL ? &server->state : NULL,
                                     .quiet = options->spooler.quiet};

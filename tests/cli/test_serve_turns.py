@@ -33,6 +33,17 @@ def test_a_receipt_is_what_render_makes_of_its_job(serve, platen, profile, tail)
     assert server.ids() == [1]
 
 
+@pytest.mark.parametrize("job, code", [
+    (b"\x1bd\x06" + CUT, "nothing-printed"),
+    (b"text\n\x1bd\x06" + CUT + b"\x1d(k\x40\x001P0abc", "truncated-command")])
+def test_a_receipt_has_the_findings_of_lint(serve, platen, job, code):
+    server = serve()
+    server.send(job)
+    found = server.record(1)["diagnostics"]
+    assert found == json.loads(platen.render(server.part(1, "bin"), "json"))["diagnostics"]
+    assert code in [finding["code"] for finding in found]
+
+
 def test_a_batch_splits_after_each_pulse(serve):
     server = serve()
     jobs = [INITIALISE + b"job %d\n" % number + CUT + PULSE for number in range(3)]
