@@ -19,12 +19,25 @@ typedef struct Fetch {
     PlatenError error;
 } Fetch;
 
+/* The newest that a list would show, or 0. */
+static ReceiptId find_latest(Store *store)
+{
+    const IdSpan span = store->span(store);
+    Buffer summary = {0};
+    ReceiptId id = span.last;
+    while (id >= span.first && store->summary(store, id, &summary, NULL) == LOOKUP_MISSING) {
+        id--;
+    }
+    buffer_free(&summary);
+    return id >= span.first ? id : 0;
+}
+
 static void fetch_receipt(void *context)
 {
     Fetch *fetch = context;
     Store *store = fetch->store;
     if (fetch->wants_latest) {
-        fetch->id = store->span(store).last;
+        fetch->id = find_latest(store);
     }
     if (fetch->format != NULL) {
         fetch->lookup = store->encode(store, fetch->id, fetch->format, &fetch->options,
@@ -44,11 +57,13 @@ static void send_receipt(void *context)
                       &fetch->content);
     } else if (fetch->lookup == LOOKUP_FAILED) {
         reply_failure(fetch->http, &fetch->error);
-    } else if (fetch->wants_latest) {
+    } else if (fetch->wants_latest && fetch->id == 0) {
         reply_error(fetch->http, HTTP_NOTFOUND,
                     "there is no receipt; /api/v1/receipts?wait=SECONDS waits for one");
     } else {
-        reply_error(fetch->http, HTTP_NOTFOUND, "there is no receipt %" PRIu64, fetch->id);
+        reply_error(fetch->http, HTTP_NOTFOUND, "there is no receipt %" PRIu64 "%s%s", fetch->id,
+                    fetch->format != NULL ? "." : "",
+                    fetch->format != NULL ? fetch->format->name : "");
     }
     buffer_free(&fetch->content);
     free(fetch);

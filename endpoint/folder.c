@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/json_read.h"
@@ -51,15 +50,19 @@ static Path numbered_path(const Folder *folder, const char *inner, ReceiptId id,
     return path;
 }
 
-static bool exists(const char *path)
-{
-    struct stat facts;
-    return lstat(path, &facts) == 0;
-}
-
 static bool has_summary(const Folder *folder, ReceiptId id)
 {
-    return exists(numbered_path(folder, INNER, id, SUMMARY).text);
+    return path_exists(numbered_path(folder, INNER, id, SUMMARY).text);
+}
+
+static bool has_any_part(const Folder *folder, ReceiptId id)
+{
+    for (size_t part = 0; part < FOLDER_PART_COUNT; part++) {
+        if (path_exists(numbered_path(folder, "", id, folder_part_name(part)).text)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool remove_file(const char *path, PlatenError *error)
@@ -71,22 +74,10 @@ static bool remove_file(const char *path, PlatenError *error)
 
 ReceiptId folder_free_id(const Folder *folder, ReceiptId id)
 {
-    for (size_t part = 0; part < FOLDER_PART_COUNT;) {
-        if (exists(numbered_path(folder, "", id, folder_part_name(part)).text)) {
-            id++;
-            part = 0;
-        } else {
-            part++;
-        }
+    while (has_any_part(folder, id)) {
+        id++;
     }
     return id;
-}
-
-static bool write_inner(const Folder *folder, ReceiptId id, const char *name, const Buffer *content,
-                        PlatenError *error)
-{
-    return file_write(numbered_path(folder, INNER, id, name).text, content->data, content->length,
-                      SURVIVES_KILL, error);
 }
 
 static bool move_out(const Folder *folder, ReceiptId id, const char *name, PlatenError *error)
@@ -101,9 +92,11 @@ bool folder_write(const Folder *folder, ReceiptId id, const Buffer parts[FOLDER_
 {
     bool done = true;
     for (size_t part = 0; done && part < FOLDER_PART_COUNT; part++) {
-        done = write_inner(folder, id, folder_part_name(part), &parts[part], error);
+        done = file_write_in_place(numbered_path(folder, INNER, id, folder_part_name(part)).text,
+                                   parts[part].data, parts[part].length, error);
     }
-    done = done && write_inner(folder, id, SUMMARY, summary, error);
+    done = done && file_write(numbered_path(folder, INNER, id, SUMMARY).text, summary->data,
+                              summary->length, SURVIVES_KILL, error);
     size_t moved = 0;
     while (done && moved < FOLDER_PART_COUNT) {
         done = move_out(folder, id, folder_part_name(moved), error);
@@ -157,7 +150,7 @@ static Lookup read_file(const char *path, size_t max_bytes, Buffer *content, Pla
     if (file_read(path, max_bytes, content, error)) {
         return LOOKUP_FOUND;
     }
-    return exists(path) ? LOOKUP_FAILED : LOOKUP_MISSING;
+    return path_exists(path) ? LOOKUP_FAILED : LOOKUP_MISSING;
 }
 
 /* `*object` is NULL if the file holds anything else. */
@@ -178,6 +171,9 @@ static Lookup read_object(const char *path, json_t **object, PlatenError *error)
 
 Lookup folder_read_summary(const Folder *folder, ReceiptId id, Buffer *summary, PlatenError *error)
 {
+    if (!has_any_part(folder, id)) { /* As after `rm DIR/0*`, which leaves the summaries. */
+        return LOOKUP_MISSING;
+    }
     json_t *object = NULL;
     const Lookup lookup =
         read_object(numbered_path(folder, INNER, id, SUMMARY).text, &object, error);
@@ -312,7 +308,7 @@ bool folder_open(Folder *folder, const char *path, IdSpan *span, PlatenError *er
 
 void folder_repair(Folder *folder, ReceiptId first)
 {
-    if (!exists(inner_path(folder, MANIFEST).text) && take_lock(folder, NULL)) {
+    if (!path_exists(inner_path(folder, MANIFEST).text) && take_lock(folder, NULL)) {
         (void)write_manifest(folder, first, NULL);
     }
 }

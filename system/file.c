@@ -241,6 +241,17 @@ bool file_write(const char *path, const void *bytes, size_t length, Durability d
     return done;
 }
 
+bool file_write_in_place(const char *path, const void *bytes, size_t length, PlatenError *error)
+{
+    PendingFile file = {.path = path,
+                        .descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)};
+    const bool done = (file.descriptor >= 0 || write_error(&file, errno, error)) &&
+                      pending_file_write(&file, bytes, length, error) &&
+                      pending_file_close(&file, SURVIVES_KILL, error);
+    pending_file_free(&file);
+    return done;
+}
+
 bool folder_make(const char *path, PlatenError *error)
 {
     char *part = strdup(path);

@@ -38,6 +38,9 @@ void pending_file_free(PendingFile *file);
 bool file_write(const char *path, const void *bytes, size_t length, Durability durability,
                 PlatenError *error);
 
+/* Faster, but a failure or a kill leaves part of the file. */
+bool file_write_in_place(const char *path, const void *bytes, size_t length, PlatenError *error);
+
 /* Makes a folder and its parents, unless they exist. */
 bool folder_make(const char *path, PlatenError *error);
 /* Likewise for the folder that is to hold a file. */

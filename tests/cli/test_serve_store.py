@@ -94,6 +94,20 @@ def test_other_files_are_left_alone_and_numbering_goes_on(serve, platen):
     assert server.ids() == [4]
 
 
+def test_deleted_and_damaged_receipts_leave_the_others_in_reach(serve, platen):
+    server = serve("--out", "out")
+    for word in (b"one", b"two", b"three", b"four"):
+        server.send(word + b"\n")
+    (platen.folder / "out/0001.png").unlink()
+    (platen.folder / "out/.platen/0003.summary").write_text('{"id')
+    for part in PARTS:
+        (platen.folder / f"out/0004.{part}").unlink()
+    assert server.ids() == [1, 2]
+    assert server.api("receipts/latest")["id"] == 2
+    assert server.http("/api/v1/receipts/latest.txt") == b"two\n"
+    assert "1.png" in server.api("receipts/1.png", status=404)["error"]
+
+
 def test_a_deleted_folder_is_made_again(serve, platen):
     server = serve("--out", "out")
     server.send(JOB)
