@@ -1,9 +1,11 @@
 #include "endpoint/guard.h"
 
+#include <event2/http.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/queue.h>
 
 #include "base/error.h"
 #include "endpoint/address.h"
@@ -49,7 +51,9 @@ static bool is_token(const char *given, size_t length, const char *token)
     const size_t token_length = strlen(token);
     volatile size_t difference = length ^ token_length;
     for (size_t index = 0; index < length; index++) {
-        difference |= (unsigned char)(given[index] ^ token[index % token_length]);
+        /* A + that was pasted into a URL arrives as a space. */
+        const int letter = given[index] == ' ' ? '+' : given[index];
+        difference |= (unsigned char)(letter ^ token[index % token_length]);
     }
     return difference == 0;
 }
@@ -95,6 +99,79 @@ Verdict guard_judge(const Credentials *credentials, const char *token)
     return has_bearer(credentials->authorization, token) || has_cookie(credentials->cookie, token)
                ? VERDICT_ALLOWED
                : VERDICT_NO_TOKEN;
+}
+
+Verdict guard_judge_request(const struct evkeyvalq *headers, const struct evkeyvalq *query,
+                            const char *token)
+{
+    const Credentials credentials = {
+        .host = evhttp_find_header(headers, "Host"),
+        .origin = evhttp_find_header(headers, "Origin"),
+        .authorization = evhttp_find_header(headers, "Authorization"),
+        .cookie = evhttp_find_header(headers, "Cookie"),
+        .query_token = evhttp_find_header(query, "token"),
+    };
+    return guard_judge(&credentials, token);
+}
+
+/* Ends the line at `*rest` without its trailing space, and moves on to the next. */
+static char *take_line(char **rest)
+{
+    char *line = *rest;
+    size_t length = strcspn(line, "\n");
+    *rest += length + (line[length] == '\n');
+    while (length > 0 && strchr(" \t\r", line[length - 1]) != NULL) {
+        length--;
+    }
+    line[length] = '\0';
+    return line;
+}
+
+static void parse_head(char *rest, struct evkeyvalq *headers, struct evkeyvalq *query)
+{
+    char *mark = strchr(take_line(&rest), '?');
+    if (mark != NULL) {
+        mark[strcspn(mark, " #")] = '\0';
+        (void)evhttp_parse_query_str(mark + 1, query);
+    }
+    for (char *line; *(line = take_line(&rest)) != '\0';) {
+        char *colon = strchr(line, ':');
+        if (colon != NULL) {
+            *colon = '\0';
+            evhttp_add_header(headers, line, colon + 1 + strspn(colon + 1, " "));
+        }
+    }
+}
+
+Verdict guard_judge_head(const char *head, const char *token)
+{
+    struct evkeyvalq headers;
+    struct evkeyvalq query;
+    TAILQ_INIT(&headers);
+    TAILQ_INIT(&query);
+    char *copy = strdup(head);
+    if (copy != NULL) {
+        parse_head(copy, &headers, &query);
+    }
+    const Verdict verdict = guard_judge_request(&headers, &query, token);
+    evhttp_clear_headers(&headers);
+    evhttp_clear_headers(&query);
+    free(copy);
+    return verdict;
+}
+
+const Refusal *guard_refusal(Verdict verdict)
+{
+    static const Refusal refusals[] = {
+        [VERDICT_FOREIGN_HOST] = {HTTP_FOREIGN,
+                                  "the Host header names another machine; use 127.0.0.1 or "
+                                  "localhost, or start the server with --token"},
+        [VERDICT_FOREIGN_ORIGIN] = {HTTP_FOREIGN, "pages of other sites may not use this API"},
+        [VERDICT_NO_TOKEN] = {HTTP_UNAUTHORISED,
+                              "the token is missing or wrong; send the header Authorization: "
+                              "Bearer TOKEN, or add ?token=TOKEN in a browser"},
+    };
+    return refusals[verdict].status != 0 ? &refusals[verdict] : NULL;
 }
 
 const char *guard_choose_token(const char *given)

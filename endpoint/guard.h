@@ -3,6 +3,7 @@
 
 /* Who may use the API. None of this needs a socket. */
 
+#include <event2/keyvalq_struct.h>
 #include <stdbool.h>
 
 #include "platen.h"
@@ -26,8 +27,24 @@ typedef enum Verdict {
     VERDICT_NO_TOKEN,
 } Verdict;
 
+enum {
+    HTTP_UNAUTHORISED = 401,
+    HTTP_FOREIGN = 403,
+};
+
+typedef struct Refusal {
+    int status;
+    const char *message; /* Needs no escapes in JSON. */
+} Refusal;
+
 /* `token` is NULL on a server without one. */
 Verdict guard_judge(const Credentials *credentials, const char *token);
+Verdict guard_judge_request(const struct evkeyvalq *headers, const struct evkeyvalq *query,
+                            const char *token);
+/* The same from the request's first line and headers as they were sent. */
+Verdict guard_judge_head(const char *head, const char *token);
+/* NULL if the request may go on. */
+const Refusal *guard_refusal(Verdict verdict);
 /* The token that was given, or else $PLATEN_TOKEN, or NULL. */
 const char *guard_choose_token(const char *given);
 /* Whether a token can travel unchanged in a header, a cookie and a URL. */

@@ -8,16 +8,13 @@
 #include "endpoint/guard.h"
 #include "endpoint/polls.h"
 #include "endpoint/routes.h"
-
-enum {
-    MAX_HEADER_BYTES = 32768,
-    SILENCE_SECONDS = 30, /* In the middle of a request or a reply, and between requests. */
-};
+#include "endpoint/visitors.h"
 
 struct HttpServer {
     Api *api;
-    const char *token;
+    VisitorRules rules;
     struct evhttp *evhttp;
+    Visitors *visitors;
 };
 
 static const char *method_name(struct evhttp_request *http)
@@ -65,48 +62,37 @@ static void give_cookie(const Request *request, const char *token)
 }
 
 /* Answers a request that may not go on. */
-static bool admit(const HttpServer *server, const Request *request, const Route *route)
+static bool admit(const Request *request, Verdict verdict, const Route *route)
 {
-    const struct evkeyvalq *headers = evhttp_request_get_input_headers(request->http);
-    const Credentials credentials = {
-        .host = evhttp_find_header(headers, "Host"),
-        .origin = evhttp_find_header(headers, "Origin"),
-        .authorization = evhttp_find_header(headers, "Authorization"),
-        .cookie = evhttp_find_header(headers, "Cookie"),
-        .query_token = evhttp_find_header(&request->query, "token"),
-    };
-    switch (guard_judge(&credentials, server->token)) {
-    case VERDICT_FOREIGN_HOST:
-        reply_error(request->http, HTTP_FOREIGN,
-                    "the Host header names another machine; use 127.0.0.1 or localhost, or start "
-                    "the server with --token");
-        return false;
-    case VERDICT_FOREIGN_ORIGIN:
-        reply_error(request->http, HTTP_FOREIGN, "pages of other sites may not use this API");
-        return false;
-    case VERDICT_NO_TOKEN:
-        if (route != NULL && route->needs_no_token) {
-            return true;
-        }
-        add_header(request, "WWW-Authenticate", "Bearer");
-        reply_error(request->http, HTTP_UNAUTHORISED,
-                    "the token is missing or wrong; send \"Authorization: Bearer TOKEN\", or add "
-                    "?token=TOKEN in a browser");
-        return false;
-    case VERDICT_ALLOWED_BY_QUERY:
-        give_cookie(request, server->token);
+    const Refusal *refusal = guard_refusal(verdict);
+    if (refusal == NULL ||
+        (verdict == VERDICT_NO_TOKEN && route != NULL && route->needs_no_token)) {
         return true;
-    case VERDICT_ALLOWED:
-        break;
     }
-    return true;
+    if (verdict == VERDICT_NO_TOKEN) {
+        add_header(request, "WWW-Authenticate", "Bearer");
+    }
+    reply_error(request->http, refusal->status, "%s", refusal->message);
+    return false;
 }
 
-static void dispatch(const HttpServer *server, Request *request, const char *path)
+static Verdict judge(const HttpServer *server, const Request *request)
+{
+    const Verdict verdict = guard_judge_request(evhttp_request_get_input_headers(request->http),
+                                                &request->query, server->rules.token);
+    if (verdict == VERDICT_ALLOWED_BY_QUERY) {
+        give_cookie(request, server->rules.token);
+    } else if (verdict != VERDICT_ALLOWED) {
+        add_header(request, "Connection", "close"); /* Or its next body would be read unchecked. */
+    }
+    return verdict;
+}
+
+static void dispatch(Request *request, Verdict verdict, const char *path)
 {
     Buffer allowed = {0};
     const Route *route = find_route(request, path, &allowed);
-    if (admit(server, request, route)) {
+    if (admit(request, verdict, route)) {
         if (route != NULL) {
             route->handle(request);
         } else if (allowed.length > 0) {
@@ -128,14 +114,17 @@ static void on_request(struct evhttp_request *http, void *context)
     const char *path = uri != NULL ? evhttp_uri_get_path(uri) : NULL;
     const char *query = uri != NULL ? evhttp_uri_get_query(uri) : NULL;
     Request request = {.api = server->api, .http = http};
+    visitors_note_request(server->visitors, http);
     add_header(&request, "Cache-Control", "no-store");
     add_header(&request, "X-Content-Type-Options", "nosniff");
     add_header(&request, "Cross-Origin-Resource-Policy", "same-origin");
-    if (evhttp_parse_query_str(query != NULL ? query : "", &request.query) != 0) {
+    const bool is_valid = evhttp_parse_query_str(query != NULL ? query : "", &request.query) == 0;
+    const Verdict verdict = judge(server, &request);
+    if (is_valid) {
+        dispatch(&request, verdict, path != NULL ? path : "");
+    } else {
         reply_error(http, HTTP_BADREQUEST, "the query is not of the form name=value&name=value");
-        return;
     }
-    dispatch(server, &request, path != NULL ? path : "");
     evhttp_clear_headers(&request.query);
 }
 
@@ -158,18 +147,6 @@ static void on_event(void *context, const PlatenEvent *event)
     events_send_effect(api->events, event);
 }
 
-static void configure(HttpServer *server)
-{
-    /* Every method, known or not, gets as far as a 405. */
-    evhttp_set_allowed_methods(server->evhttp, UINT16_MAX);
-    evhttp_set_max_headers_size(server->evhttp, MAX_HEADER_BYTES);
-    evhttp_set_max_body_size(server->evhttp, (ev_ssize_t)server->api->max_job_bytes);
-    /* Without this, a client that is still sending gets a reset in place of its 413. */
-    evhttp_set_flags(server->evhttp, EVHTTP_SERVER_LINGERING_CLOSE);
-    evhttp_set_timeout(server->evhttp, SILENCE_SECONDS);
-    evhttp_set_gencb(server->evhttp, on_request, server);
-}
-
 static bool start(HttpServer *server, Address *address, PlatenError *error)
 {
     Api *api = server->api;
@@ -179,7 +156,9 @@ static bool start(HttpServer *server, Address *address, PlatenError *error)
     if (api->events == NULL || api->polls == NULL || server->evhttp == NULL) {
         return error_out_of_memory(error);
     }
-    configure(server);
+    /* Every method, known or not, gets as far as a 405. */
+    evhttp_set_allowed_methods(server->evhttp, UINT16_MAX);
+    evhttp_set_gencb(server->evhttp, on_request, server);
     struct evconnlistener *listener = address_listen(api->base, address, "--http", error);
     if (listener == NULL) {
         return false;
@@ -188,18 +167,23 @@ static bool start(HttpServer *server, Address *address, PlatenError *error)
         evconnlistener_free(listener);
         return error_out_of_memory(error);
     }
+    server->visitors = visitors_new(server->evhttp, listener, &server->rules);
+    if (server->visitors == NULL) {
+        return error_out_of_memory(error);
+    }
     spooler_observe(api->spooler, (SpoolerObserver){on_receipt, on_state, on_event, api});
     return true;
 }
 
-HttpServer *http_open(Api *api, Address *address, const char *token, PlatenError *error)
+HttpServer *http_open(Api *api, Address *address, const char *token, size_t max_connections,
+                      PlatenError *error)
 {
     HttpServer *server = malloc(sizeof *server);
     if (server == NULL) {
         error_out_of_memory(error);
         return NULL;
     }
-    *server = (HttpServer){.api = api, .token = token};
+    *server = (HttpServer){.api = api, .rules = {token, max_connections, api->max_job_bytes}};
     if (!start(server, address, error)) {
         http_close(server);
         return NULL;
@@ -220,5 +204,6 @@ void http_close(HttpServer *server)
         event_base_loop(server->api->base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
         evhttp_free(server->evhttp);
     }
+    visitors_free(server->visitors);
     free(server);
 }

@@ -42,6 +42,7 @@ endpoint_sources = files(
   'summary.c',
   'tcp.c',
   'turn.c',
+  'visitors.c',
   'worker.c',
 )
 endpoint_sources += custom_target('served-files',

@@ -15,9 +15,7 @@
 #define JSON_MEDIA_TYPE "application/json"
 
 enum {
-    HTTP_ACCEPTED = 202,
-    HTTP_UNAUTHORISED = 401,
-    HTTP_FOREIGN = 403,
+    HTTP_ACCEPTED = 202
 };
 
 enum {

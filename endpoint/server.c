@@ -111,7 +111,7 @@ static bool open_spooler(Server *server, PlatenError *error)
                      : memory_store_open(options->kept_receipts, options->kept_bytes, error);
     api->writer = api->store != NULL ? worker_new(api->base, error) : NULL;
     const ArchiveOptions archive = {.profile = options->profile,
- .store = api->store,
+                                    .store = api->store,
                                     .writer = api->writer,
                                     .state = options->state_folder != NULL ? &server->state : NULL,
                                     .quiet = options->spooler.quiet};
@@ -129,12 +129,17 @@ static rlim_t usable_descriptors(const struct rlimit *limit)
     return limit->rlim_max < WANTED_DESCRIPTORS ? limit->rlim_max : WANTED_DESCRIPTORS;
 }
 
-static bool open_tcp(Server *server, PlatenError *error)
+/* The printer's port and the API each have their own share, so neither can starve the other. */
+static size_t connection_share(const Server *server, size_t quarters)
 {
     const size_t descriptors = (size_t)usable_descriptors(&server->descriptors);
-    const size_t spare = descriptors - min_size(descriptors, OWN_DESCRIPTORS);
+    return max_size((descriptors - min_size(descriptors, OWN_DESCRIPTORS)) * quarters / 4, 2);
+}
+
+static bool open_tcp(Server *server, PlatenError *error)
+{
     const TcpOptions tcp = {
-        .max_connections = max_size(spare - spare / 4, 2), /* The rest are for the API. */
+        .max_connections = connection_share(server, 3),
         .kernel_buffer_bytes =
             server->options.shrinks_kernel_buffer ? (int)server->options.spooler.buffer_bytes : 0,
     };
@@ -154,7 +159,8 @@ static bool open_http(Server *server, PlatenError *error)
     api->reader = worker_new(api->base, error);
     api->renderer = api->reader != NULL ? worker_new(api->base, error) : NULL;
     if (api->renderer != NULL) {
-        server->http = http_open(api, &server->options.http_address, server->options.token, error);
+        server->http = http_open(api, &server->options.http_address, server->options.token,
+                                 connection_share(server, 1), error);
     }
     return server->http != NULL;
 }
@@ -257,6 +263,12 @@ static bool check_all_is_written(const Server *server, PlatenError *error)
 static void free_server(Server *server)
 {
     Api *api = &server->api;
+    /* Closing the API turns the loop once more. Also after a failed start, neither a signal nor a
+     * client must then reach the spooler. */
+    api->is_stopping = true;
+    if (server->tcp != NULL) {
+        tcp_stop(server->tcp);
+    }
     worker_free(api->renderer);
     worker_free(api->writer);
     worker_free(api->reader);

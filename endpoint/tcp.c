@@ -141,6 +141,9 @@ TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
 
 void tcp_stop(TcpPort *port)
 {
+    if (port->is_stopped) {
+        return;
+    }
     port->is_stopped = true;
     event_del(port->retry);
     evconnlistener_disable(port->listener);

@@ -15,7 +15,7 @@ typedef struct TcpOptions {
 /* Fills in the address's port if that was 0. */
 TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
                   const TcpOptions *options, PlatenError *error);
-/* Takes the connections that have already been made, and no more. */
+/* Takes the connections that have already been made, and no more. May be called again. */
 void tcp_stop(TcpPort *port);
 /* Free the spooler first. Accepts NULL. */
 void tcp_close(TcpPort *port);

@@ -1,6 +1,9 @@
 """The HTTP API."""
 
+import contextlib
+import http.client
 import json
+import resource
 import socket
 from concurrent.futures import ThreadPoolExecutor
 
@@ -126,15 +129,59 @@ def test_bad_requests_are_explained(serve):
     assert server.api("printer")["online"]
 
 
-def test_malformed_and_oversized_requests_get_a_4xx(serve):
+def refusal(server, *pieces):
+    """Sends the start of a request, and gives the reply's status and its error."""
+    with socket.create_connection(server.web, PATIENCE) as link:
+        for piece in pieces:
+            link.sendall(piece)
+        reply = http.client.HTTPResponse(link)
+        reply.begin()
+        assert reply.getheader("Content-Type") == "application/json"
+        return reply.status, json.load(reply)["error"]
+
+
+def test_malformed_and_oversized_requests_are_explained_at_once(serve):
     server = serve("--max-job", 1)
-    for request in (b"\x1b@not http\r\n\r\n", b"POST / HTTP/1.1\r\nContent-Length: -4\r\n\r\n",
-                    b"GET / HTTP/1.1\r\nX: " + b"x" * 40000 + b"\r\n\r\n"):
-        with socket.create_connection(server.web, PATIENCE) as link:
-            link.sendall(request)
-            assert link.recv(10).endswith(b" 4")
-    server.http("/api/v1/print", "POST", bytes(3 << 20), status=413)
+    post = b"POST /api/v1/print HTTP/1.1\r\n"
+    for request, status, words in [
+            (b"\x1b@not http\r\n\r\n", 400, "no HTTP request"),
+            (post + b"Content-Length: -4\r\n\r\n", 400, "no HTTP request"),
+            (post + b"X: " + b"x" * 400000 + b"\r\n\r\n", 400, "limit of 32 kB"),
+            (post + b"Content-Length: 99999999999\r\n\r\n", 413, "limit of 1 MB"),
+            (post + b"Content-Length: 2000000\r\nExpect: 100-continue\r\n\r\n", 413, "--max-job"),
+            (post + b"Transfer-Encoding: chunked\r\n\r\n200000\r\n", 413, "--max-job"),
+            (post + b"Content-Length: 2\r\nExpect: luck\r\n\r\n", 417, "100-continue")]:
+        found, error = refusal(server, request)
+        assert found == status and words in error
+    assert "limit" in server.api("print", "POST", bytes(20 << 20), 413)["error"]
     assert server.http("/healthz", "HEAD") == b""
+
+
+def test_a_strangers_body_is_not_waited_for(serve):
+    server = serve("--token", "a+b")
+    start = b"POST /api/v1/print HTTP/1.1\r\nHost: localhost\r\nContent-Length: 999999\r\n"
+    assert refusal(server, start, b"\r", b"\n")[0] == 401
+    assert refusal(server, start, b"Authorization: Bearer a+b\r\nOrigin: null\r\n\r\n")[0] == 403
+    body = bytes(4 << 20)
+    server.http("/api/v1/print", "POST", body, status=401)
+    server.http("/api/v1/print?wait=30&token=a+b", "POST", body)
+    server.http("/api/v1/print", "POST", body, {"authorization": "Bearer a+b"})
+    server.http("/api/v1/print", "POST", body, {"Cookie": "x=1; platen_token=a+b"})
+    with server.open("/healthz") as response:
+        assert response.will_close
+
+
+def test_idle_http_clients_starve_nobody(serve):
+    server = serve("--out", "out",
+                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (200, 200)))
+    with server.open("/api/v1/events") as stream, contextlib.ExitStack() as links:
+        for _ in range(220):
+            links.enter_context(socket.create_connection(server.web, PATIENCE))
+        server.send(b"crowded\n")
+        assert server.words(1) == ["crowded"]
+        assert [next_event(stream)[0] for _ in range(2)] == ["state", "receipt"]
+    server.await_log("longest silent HTTP")
+    assert "cannot" not in server.log
 
 
 def test_other_sites_are_refused(serve):
