@@ -38,6 +38,7 @@ new_root() {
     empty_root
     mkdir "$root"
     tar -C "$root" -xf "$base"
+    chmod 755 "$root"
     mount --bind "$root" "$root"
     mount -t proc proc "$root/proc"
     mount -t devpts -o newinstance,ptmxmode=666 devpts "$root/dev/pts"

@@ -43,5 +43,6 @@ def test_python_calls_the_library(installed, tmp_path):
     folder = copy_example("python", tmp_path)
     said = installed.shell("python3 render.py", folder)
     assert said.startswith("Total is at x=258\nunprinted-text: ")  # (576 - 5 * 12) / 2
-    said = installed.shell("python3 -c 'import render; render.render(b\"\", \"tm-t88\")'", folder, 1)
+    (folder / "misspelt.py").write_text("import render; render.render(b'', 'tm-t88')")
+    said = installed.shell("python3 misspelt.py", folder, status=1)
     assert "RuntimeError" in said and "tm-t88v" in said
