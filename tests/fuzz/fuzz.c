@@ -69,12 +69,12 @@ const PlatenProfile *quick_profile(uint8_t choice)
 {
     static PlatenProfile *profiles[MAX_PROFILES];
     size_t count = 1;
-    while (count < MAX_PROFILES && builtin_profile_name(count) != NULL) {
+    while (count < MAX_PROFILES && platen_profile_builtin(count) != NULL) {
         count++;
     }
     const size_t index = choice % count;
     if (profiles[index] == NULL) {
-        profiles[index] = platen_profile_load(builtin_profile_name(index), NULL);
+        profiles[index] = platen_profile_load(platen_profile_builtin(index), NULL);
         REQUIRE(profiles[index] != NULL);
         lower_limits(profiles[index]);
     }

@@ -41,7 +41,8 @@ static void require(const Trial *trial, bool holds, const char *failure)
 
 static void try_jobs(int profile_index, void property(Trial *))
 {
-    PlatenProfile *profile = platen_profile_load(builtin_profile_name((size_t)profile_index), NULL);
+    PlatenProfile *profile =
+        platen_profile_load(platen_profile_builtin((size_t)profile_index), NULL);
     const char *wanted = getenv("PLATEN_JOBS");
     const long count = wanted != NULL ? strtol(wanted, NULL, 10) : USUAL_JOBS;
     for (long seed = 0; seed < count; seed++) {
@@ -240,7 +241,7 @@ END_TEST
 
 START_TEST(a_page_in_the_opposite_direction_is_the_page_turned)
 {
-    PlatenProfile *profile = platen_profile_load(builtin_profile_name((size_t)_i), NULL);
+    PlatenProfile *profile = platen_profile_load(platen_profile_builtin((size_t)_i), NULL);
     if (has_command(profile, "ESC L")) {
         try_jobs(_i, opposite_directions_are_turned);
     }
@@ -273,7 +274,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     int profiles = 0;
-    while (builtin_profile_name((size_t)profiles) != NULL) {
+    while (platen_profile_builtin((size_t)profiles) != NULL) {
         profiles++;
     }
     tcase_add_loop_test(tests, any_split_gives_the_same_paper_items_replies_and_diagnostics, 0,
