@@ -9,7 +9,6 @@
 #include "input/listing.h"
 #include "job/job.h"
 #include "output/format.h"
-#include "profiles/builtin.h"
 #include "tests/properties/invariants.h"
 #include "tests/support/support.h"
 

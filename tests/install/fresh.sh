@@ -2,7 +2,7 @@
 # Meets Platen as strangers do, each in a clean Debian root. Nothing else shows that the package
 # lists in ./dev and the dependencies of the .deb are whole. Run it through ./dev test fresh.
 #
-#   FRESH_CASES   which of "package archive root user" to run; all by default
+#   FRESH_CASES   which of "package archive container root user" to run; all by default
 #   FRESH_PARTS   what the last two give to ./dev test; nothing by default
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -57,6 +57,16 @@ as() {
         --command "set -eux; $(cat)" </dev/null
 }
 
+add_guest() {
+    as root <<<"useradd --create-home --shell /bin/bash guest"
+}
+
+give_guest_sudo() {
+    as root <<<"apt-get update -qq; apt-get install -qq sudo
+        echo 'guest ALL=NOPASSWD: ALL' >/etc/sudoers.d/guest"
+}
+
+# Only what is committed gets there.
 clone_as() {
     git clone --quiet --bare --no-hardlinks . "$root/srv/platen.git"
     as root <<<"apt-get update -qq; apt-get install -qq --no-install-recommends git
@@ -85,16 +95,30 @@ case_package() {
 END
 }
 
-# The GitHub Action's script builds and installs the archive.
+# The GitHub Action's script builds and installs the archive, as a runner's user would.
 case_archive() {
     cp dist/*.tar.gz testdata/receipts/shop.listing "$root/tmp/"
-    as root <<'END'
+    add_guest
+    give_guest_sudo
+    as guest <<'END'
         tar -xf /tmp/platen-*.tar.gz
-        RUNNER_TEMP=/opt GITHUB_PATH=/dev/null platen-*/packaging/action.sh
-        rm -r platen-*
-        mv /opt/platen '/opt/some where else'
-        '/opt/some where else/bin/platen' render /tmp/shop.listing -f pdf -o - | grep -ac ^%PDF
+        RUNNER_TEMP=$PWD GITHUB_PATH=/dev/null platen-*/packaging/action.sh
+        platen-*/dev install
+        cc platen-*/examples/c/print.c $(pkg-config --cflags --libs platen) -o print
+        ./print
+        platen render /tmp/shop.listing -o shop.svg
+        sudo ninja -C platen-*/build-install uninstall
+        test ! -e /usr/local/bin/platen
+        rm -rf platen-*
+        mv platen 'some where else'
+        'some where else/bin/platen' render /tmp/shop.listing -f pdf -o - | grep -ac ^%PDF
 END
+}
+
+# What the Dockerfile's first stage does: make the package, with no Git.
+case_container() {
+    cp dist/*.tar.gz "$root/tmp/"
+    as root <<<"tar -xf /tmp/platen-*.tar.gz; platen-*/dev package; test -s platen-*/dist/*.deb"
 }
 
 case_root() {
@@ -103,7 +127,7 @@ case_root() {
 }
 
 case_user() {
-    as root <<<"useradd --create-home --shell /bin/bash guest"
+    add_guest
     clone_as guest
     as guest <<'END'
         status=0
@@ -111,12 +135,12 @@ case_user() {
         test $status = 2
         grep 'apt-get install .* meson ' said
 END
-    as root <<<"apt-get install -qq sudo; echo 'guest ALL=NOPASSWD: ALL' >/etc/sudoers.d/guest"
+    give_guest_sudo
     demo_and_test_as guest
 }
 
 [ -f "$base" ] || make_base
-for name in ${FRESH_CASES:-package archive root user}; do
+for name in ${FRESH_CASES:-package archive container root user}; do
     echo "fresh: $name"
     new_root
     "case_$name"

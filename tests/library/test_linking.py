@@ -61,7 +61,7 @@ def test_it_builds_as_a_subproject_with_no_program_or_tests(installed, tmp_path)
     assert not re.search("libevent|cairo|libpcap|dependency check", said)
     assert installed.shell("meson introspect build --tests", tmp_path).strip() == "[]"
     for kind in "shared", "static":
-        installed.shell(f"meson configure build -Ddefault_library={kind}; ninja -C build",
+        installed.shell(f"meson configure build -Dplaten:default_library={kind}; ninja -C build",
                         tmp_path, **clean)
         assert installed.shell("build/print", tmp_path, **clean) == SAID
         needs = installed.shell("readelf -d build/print", tmp_path)

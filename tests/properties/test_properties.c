@@ -11,7 +11,6 @@
 #include "input/trace.h"
 #include "job/job.h"
 #include "output/report.h"
-#include "profiles/builtin.h"
 #include "tests/properties/invariants.h"
 #include "tests/properties/random_job.h"
 
