@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,6 +30,15 @@ bool file_error(PlatenError *error, const char *path, const char *action, int nu
                      "%s: cannot %s: %s", path, action, reason);
 }
 
+/* After a failed call. A parent such as Node may have made a standard stream non-blocking. */
+static bool may_try_again(int descriptor, short event)
+{
+    if (errno == EAGAIN || errno == EWOULDBLOCK) {
+        return poll(&(struct pollfd){descriptor, event}, 1, -1) >= 0 || errno == EINTR;
+    }
+    return errno == EINTR;
+}
+
 static bool read_all(int descriptor, const char *path, size_t max_bytes, Buffer *content,
                      PlatenError *error)
 {
@@ -54,7 +64,7 @@ static bool read_all(int descriptor, const char *path, size_t max_bytes, Buffer 
         if (count == 0) {
             return true;
         }
-        if (count < 0 && errno != EINTR) {
+        if (count < 0 && !may_try_again(descriptor, POLLIN)) {
             return file_error(error, path, "read it", errno);
         }
         total += content->length - before;
@@ -171,7 +181,7 @@ bool pending_file_write(PendingFile *file, const void *bytes, size_t length, Pla
 {
     for (size_t done = 0; done < length;) {
         const ssize_t count = write(file->descriptor, (const uint8_t *)bytes + done, length - done);
-        if (count < 0 && errno != EINTR) {
+        if (count < 0 && !may_try_again(file->descriptor, POLLOUT)) {
             return write_error(file, errno, error);
         }
         done += count > 0 ? (size_t)count : 0;

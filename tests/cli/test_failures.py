@@ -152,3 +152,19 @@ def test_output_that_cannot_be_written_is_an_error(stage, command):
             outcome = stage.run(command, stdout=stdout)
             assert outcome.status == 2
             assert outcome.stderr.count(b"standard output: cannot write it") == 1, outcome.stderr
+
+
+def test_pipes_that_do_not_block_are_waited_for(platen):
+    job = bytes(1 << 20)
+    (job_out, job_in), (copy_out, copy_in) = os.pipe(), os.pipe()
+    os.set_blocking(job_out, False)
+    os.set_blocking(copy_in, False)
+    with subprocess.Popen([platen.path, "render", "-", "-f", "bin", "-o", "-"],
+                          stdin=job_out, stdout=copy_in) as process:
+        os.close(job_out)
+        os.close(copy_in)
+        with open(job_in, "wb") as pipe:
+            pipe.write(job)
+        with open(copy_out, "rb") as pipe:
+            assert pipe.read() == job
+    assert process.returncode == 0
