@@ -156,7 +156,7 @@ struct PlatenProfile {
         int paper_metres;      /* In one receipt; 100, and at most 1000. */
         int command_megabytes; /* Of one command; 32. */
         int items;             /* In one receipt; 1,000,000. */
-        int work_millions;     /* Work units that any job may use; 50. */
+        int work_millions;     /* Work units that any job may use; 20. */
         int work_per_byte;     /* And more for each byte received; 100. */
         int findings_per_code; /* 20. */
     } limits;

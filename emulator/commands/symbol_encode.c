@@ -17,7 +17,7 @@
 
 enum {
     ENCODE_WORK = 200,
-    WORK_PER_MODULE = 2,
+    MODULES_PER_BATCH = 32,
     BYTES_COMPARED_PER_WORK = 512,
 };
 
@@ -115,14 +115,16 @@ static const struct {
     Symbology symbology;
     bool fills_room; /* Its shape may depend on the room. */
     size_t work_per_byte;
+    /* For a batch of modules. QR tries eight masks; MaxiCode comes as dots, at little cost. */
+    size_t work_per_batch;
 } encoders[KIND_COUNT] = {
-    [KIND_PDF417] = {encode_pdf417, SYMBOLOGY_PDF417, true, 20},
-    [KIND_QR] = {encode_qr, SYMBOLOGY_QR, false, 4},
-    [KIND_MAXICODE] = {encode_maxicode, SYMBOLOGY_MAXICODE, false, 4},
-    [KIND_DATABAR] = {encode_databar, SYMBOLOGY_DATABAR, true, 20},
-    [KIND_COMPOSITE] = {encode_composite, SYMBOLOGY_COMPOSITE, true, 20},
-    [KIND_AZTEC] = {encode_aztec, SYMBOLOGY_AZTEC, false, 100},
-    [KIND_DATA_MATRIX] = {encode_data_matrix, SYMBOLOGY_DATA_MATRIX, false, 40},
+    [KIND_PDF417] = {encode_pdf417, SYMBOLOGY_PDF417, true, 20, 64},
+    [KIND_QR] = {encode_qr, SYMBOLOGY_QR, false, 4, 192},
+    [KIND_MAXICODE] = {encode_maxicode, SYMBOLOGY_MAXICODE, false, 4, 1},
+    [KIND_DATABAR] = {encode_databar, SYMBOLOGY_DATABAR, true, 20, 64},
+    [KIND_COMPOSITE] = {encode_composite, SYMBOLOGY_COMPOSITE, true, 20, 64},
+    [KIND_AZTEC] = {encode_aztec, SYMBOLOGY_AZTEC, false, 100, 64},
+    [KIND_DATA_MATRIX] = {encode_data_matrix, SYMBOLOGY_DATA_MATRIX, false, 40, 64},
 };
 
 const char *symbol_kind_name(SymbolKind kind)
@@ -178,9 +180,8 @@ static bool encode_afresh(Printer *printer, EncodedSymbol *symbol)
     bool has_memory = symbol->status != ENCODE_OUT_OF_MEMORY && !symbol->scanned.failed;
     if (has_memory && symbol->status == ENCODE_OK) {
         has_memory = measure_and_draw(&job, &printer->symbols.scratch);
-        /* MaxiCode comes as dots, at little cost for each. */
         const size_t modules = (size_t)symbol->modules.width * (size_t)symbol->modules.height;
-        work += data->kind == KIND_MAXICODE ? modules / 32 : WORK_PER_MODULE * modules;
+        work += encoders[data->kind].work_per_batch * modules / MODULES_PER_BATCH;
         work += work_for_dots(min_int(symbol->width_dots, symbol->room_dots), symbol->height_dots);
     }
     return check_memory(printer, has_memory) && charge_work(printer, work);

@@ -226,3 +226,8 @@ def test_a_job_too_large_to_keep_prints_whole(platen):
     done = platen("render", "-", "-f", "pbm", "-o", "-", data=job)
     assert done.stdout == b"P4\n576 300000\n" + b"".join(parts)
     assert done.stderr.count(b"[") == 1 and b"[unprinted-text]" in done.stderr
+
+
+def test_the_work_limit_lets_a_macro_fill_the_roll(platen):
+    job = b"\x1d:" + b"0123456789ab" * 160 + b"\x1d:" + b"\x1d^\xd8\0\0" * 3 + b"\n"
+    assert platen.render(job, "txt").count(b"\n") == (1 + 3 * 216) * 40  # 97 m.
