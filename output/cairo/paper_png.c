@@ -11,6 +11,7 @@
 enum {
     FILTER_UP = 2,
     HEADROOM_BYTES = 4 << 20,
+    MAX_MEGAPIXELS = 100, /* A few bytes of feeds could otherwise ask for many minutes. */
 };
 
 typedef struct Painter {
@@ -92,12 +93,23 @@ static bool fill_rows(void *context, int first, int count, uint8_t *rows, Platen
     return done;
 }
 
+static bool check_area(const Scene *scene, int scale, PlatenError *error)
+{
+    const long long megapixels = scene->height * scene->width * scale * scale / 1000000;
+    return megapixels <= MAX_MEGAPIXELS ||
+           error_set(error, PLATEN_ERROR_LIMIT,
+                     "the picture would have %lld megapixels, past the fixed limit of %d for the "
+                     "paper style; use a smaller --scale, --split, a PDF or a plain PNG",
+                     megapixels, MAX_MEGAPIXELS);
+}
+
 bool paper_png_write(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
                      PlatenError *error)
 {
     const int scale = output_scale(options);
     Painter painter = {scene_make(receipt, output_sheets(receipt, options), STYLE_PAPER), scale};
-    if (!scene_check_size(&painter.scene, scale, error)) {
+    if (!check_area(&painter.scene, scale, error) ||
+        !scene_check_size(&painter.scene, scale, error)) {
         return false;
     }
     const PngLayout layout = {painter.scene.width * scale, (int)painter.scene.height * scale,

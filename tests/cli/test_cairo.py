@@ -144,6 +144,12 @@ def test_paper_style_is_not_bound_by_cairos_image_size(platen):
     assert png_size(png) == (16 + 112, 1100 * 30 + 104)
 
 
+def test_paper_style_has_a_limit_on_its_area(platen):
+    done = platen("render", "-", "--style", "paper", "--scale", 8, "-o", "long.png", status=2,
+                  data=b"\x1bd\xffA\n")
+    assert b"limit of 100" in done.stderr and not list(platen.folder.iterdir())
+
+
 @pytest.mark.parametrize("form", ["pdf", "png"])
 def test_a_parallel_batch_gives_the_same_files(platen, form):
     names = [f"{number}.bin" for number in range(12)]
