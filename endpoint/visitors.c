@@ -166,10 +166,23 @@ static void judge_head(Visitor *visitor)
 
 /* Watching a connection */
 
+/* libevent's limits cover neither what arrives while a reply is being streamed nor the size line
+ * of a chunk. With the socket shut, it closes the connection as after any other end. */
+static void cut_off_flood(const Visitor *visitor, struct evbuffer *input)
+{
+    log_line("cut off an HTTP client that sent past the limit of --max-job");
+    shutdown(bufferevent_getfd(visitor->line), SHUT_RDWR);
+    evbuffer_drain(input, evbuffer_get_length(input));
+}
+
 static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *change, void *context)
 {
     Visitor *visitor = context;
     if (change->n_added == 0) {
+        return;
+    }
+    if (change->orig_size > visitor->visitors->rules.max_body_bytes + MAX_HEAD_BYTES) {
+        cut_off_flood(visitor, input);
         return;
     }
     note_activity(visitor);

@@ -236,3 +236,17 @@ def test_the_link_is_removed_and_never_replaces_a_file(serve, platen):
     link.write_text("mine")
     assert b"exists already" in platen(*options, status=2).stderr
     assert link.read_text() == "mine"
+
+
+@pytest.mark.parametrize("head", [
+    b"GET /api/v1/events HTTP/1.1\r\n",
+    b"POST /api/v1/render HTTP/1.1\r\nTransfer-Encoding: chunked\r\n",
+])
+def test_an_http_client_that_never_stops_sending_is_cut_off(serve, head):
+    server = serve("--max-job", 1)
+    port = int(server.url.rstrip("/").rsplit(":", 1)[1])
+    with socket.create_connection(("127.0.0.1", port), PATIENCE) as link:
+        with pytest.raises(ConnectionError):
+            link.sendall(head + b"Host: localhost\r\n\r\n" + b"1" * (64 << 20))
+    server.await_log("cut off an HTTP client")
+    assert server.http("/api/v1/render", "POST", bytes(1 << 20)).startswith(b"\x89PNG")
