@@ -7,8 +7,18 @@
 
 enum {
     QUEUED_SHARE_BYTES = 65536, /* So that hundreds of senders need not have a buffer each. */
+    FULL_SHARES = 16,           /* The first to wait do, and their status requests get through. */
     LINGER_SECONDS = 5,
 };
+
+static bool has_full_share(const Sender *sender)
+{
+    const Sender *queued = TAILQ_FIRST(&sender->spooler->queue);
+    for (int place = 1; place < FULL_SHARES && queued != sender; place++) {
+        queued = TAILQ_NEXT(queued, in_queue);
+    }
+    return queued == sender;
+}
 
 static size_t room_in_buffer(const Sender *sender)
 {
@@ -24,6 +34,8 @@ static size_t room_in_buffer(const Sender *sender)
             capacity = spooler->options.buffer_bytes;
         }
         used += turn_buffered_bytes(&spooler->turn);
+    } else if (has_full_share(sender)) {
+        capacity = spooler->options.buffer_bytes;
     }
     return capacity - min_size(capacity, used);
 }

@@ -79,6 +79,19 @@ def test_a_client_that_waits_for_a_new_roll_keeps_its_receipt(serve):
     assert server.words(1) == ["a", "b", "c", "d"]
 
 
+def test_status_is_answered_behind_a_long_job_that_waits_for_another(serve):
+    server = serve("--idle", 3600)
+    server.set(paper="out")
+    with server.connect() as first, server.connect() as second:
+        ask(first, b"first\n" + POLL)
+        second.sendall(raster(4000))
+        assert ask(second, POLL) == "1e"
+        server.set(paper="ok")
+        finish(first)
+        finish(second)
+    assert server.api("receipts/2")["height"] == 4000
+
+
 def test_real_time_commands_overtake_a_slow_job(serve):
     server = serve("--speed", 1)
     with server.connect() as link:
