@@ -71,7 +71,8 @@ def test_half_an_image_does_not_print_without_paper(serve):
 def test_a_client_that_waits_for_a_new_roll_keeps_its_receipt(serve):
     server = serve("--roll", 10, "--idle", 0.5)  # The third line of 3.75 mm uses it up.
     with server.connect() as link:
-        assert ask(link, b"a\nb\nc\n" + POLL) == "1e"
+        link.sendall(b"a\nb\nc\n")
+        until(lambda: server.api("printer")["paper"] == "out")
         assert server.ids("wait=0.6") == []
         link.sendall(b"d\n")
         server.set(paper="ok")
