@@ -171,7 +171,11 @@ static void judge_head(Visitor *visitor)
 static void cut_off_flood(const Visitor *visitor, struct evbuffer *input)
 {
     log_line("cut off an HTTP client that sent past the limit of --max-job");
-    shutdown(bufferevent_getfd(visitor->line), SHUT_RDWR);
+    const int descriptor = bufferevent_getfd(visitor->line);
+    /* Without a reset, a client that is blocked in sending would never hear of it. */
+    const struct linger abrupt = {.l_onoff = 1, .l_linger = 0};
+    (void)setsockopt(descriptor, SOL_SOCKET, SO_LINGER, &abrupt, sizeof abrupt);
+    shutdown(descriptor, SHUT_RDWR);
     evbuffer_drain(input, evbuffer_get_length(input));
 }
 
