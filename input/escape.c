@@ -13,8 +13,8 @@ static bool take_number(Span *rest, unsigned radix, size_t least, size_t most, i
 /* What follows the backslash. \x takes two digits at most, as its writer nearly always meant. */
 static bool take_escape(Span *rest, int64_t *value)
 {
-    static const char letters[] = "abefnrtv\\'\"`/?$";
-    static const char meanings[] = "\a\b\x1b\f\n\r\t\v\\'\"`/?$";
+    static const char letters[] = "abefnrtv\\'\"`/?$@";
+    static const char meanings[] = "\a\b\x1b\f\n\r\t\v\\'\"`/?$@";
     if (is_one_of(span_peek(*rest, 0), letters)) {
         *value = (uint8_t)meanings[strchr(letters, *rest->at++) - letters];
         return true;

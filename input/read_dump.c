@@ -201,6 +201,9 @@ static void read_line(Dump *dump, Span line)
     if (span_is_empty(whole) || *whole.at == '#' || reading_finds_ellipsis(&dump->reading, whole)) {
         return;
     }
+    if (*whole.at == '$') { /* The shell's prompt, copied along with the dump. */
+        return;
+    }
     if (span_equals(whole, "*")) {
         dump->star = whole.at;
         return;

@@ -88,6 +88,15 @@ def test_every_byte_survives_a_literal(platen, spell):
     assert platen.render(spell(job).encode(), "bin") == job
 
 
+def test_a_shells_prompts_round_a_dump_change_nothing(platen):
+    dump = written_by("xxd", JOB, platen.folder)
+    assert platen.render(b"$ xxd job.bin\n" + dump + b"$ ", "bin") == JOB
+
+
+def test_perls_escapes(platen):
+    assert platen.render(rb'"\e\@Tea \$2\n"', "bin") == b"\x1b@Tea $2\n"
+
+
 def test_the_form_is_said_on_standard_error(platen):
     def said(data):
         return platen("render", "-", "-f", "bin", "-o", "-", data=data).stderr
