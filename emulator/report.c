@@ -46,6 +46,12 @@ void report_unsupported(Printer *printer, const Command *command)
 
 void report_mid_line(Printer *printer, const Command *command)
 {
+    /* The line began with what an earlier mistake spilled. */
+    const size_t first = checks_first_waiting(printer).offset;
+    if (line_has_data(&printer->line) && first >= printer->log.muted_from &&
+        first < printer->log.muted_until) {
+        return;
+    }
     const bool is_justification = strcmp(command->spec->name, "ESC a") == 0;
     const bool ended_early = command->spec->mid_line_length != NULL;
     report(printer, DIAGNOSTIC_IGNORED_MID_LINE, span_of(command),
@@ -76,6 +82,7 @@ void report_spill(Printer *printer, const Command *command, size_t count)
     Log *log = &printer->log;
     /* Chance commands inside spilled data must not stretch the silence past its end. */
     if (command->offset >= log->muted_until) {
+        log->muted_from = command->offset;
         log->muted_until = command->offset + command->length + count;
     }
     log->mute_stray_bytes = true;

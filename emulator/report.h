@@ -14,6 +14,7 @@
 typedef struct Log {
     DiagnosticList diagnostics;
     size_t muted_until;    /* Bytes before this offset are the remains of a reported mistake. */
+    size_t muted_from;     /* The offset of that mistake. */
     bool mute_stray_bytes; /* Likewise the stray control bytes before the next feed. */
     PlatenEvent *events;
     size_t event_count;

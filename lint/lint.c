@@ -50,7 +50,10 @@ bool lint_review(PlatenReceipt *receipt, const uint8_t *bytes, size_t length,
             review_swallowing(&review, landmark);
         }
         if (landmark->offset >= review.explained_until) {
-            review_length(&review, landmark);
+            review_symbol_length(&review, landmark);
+        }
+        if (landmark->offset >= review.explained_until) {
+            review_image_length(&review, landmark);
         }
     }
     return !review.failed || error_out_of_memory(error);

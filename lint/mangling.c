@@ -9,26 +9,24 @@
 static bool carries_text(const CommandSpec *spec)
 {
     static const char *const names[] = {"GS ( k", "GS k", "ESC Z", "GS ( C", "FS g 1", NULL};
-    for (const char *const *name = names; *name != NULL; name++) {
-        if (strcmp(spec->name, *name) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return review_is_among(spec, names);
 }
 
 /* The end of the bytes of a command that can only be numbers. */
-static size_t binary_end(const Landmark *landmark)
+static size_t binary_end(const Review *review, const Landmark *landmark)
 {
     const CommandSpec *spec = landmark->spec;
-    const size_t header = spec->prefix_length + command_param_count(spec);
+    const Command command = review_command(review, landmark);
+    const size_t header =
+        spec->prefix_length + command_param_count(spec) + is_counted_barcode(&command);
     return landmark->offset +
            (carries_text(spec) && header < landmark->length ? header : landmark->length);
 }
 
 static bool report_utf8(Review *review, const Landmark *landmark)
 {
-    for (size_t at = landmark->offset; at < binary_end(landmark); at++) {
+    const size_t end = binary_end(review, landmark);
+    for (size_t at = landmark->offset; at < end; at++) {
         uint32_t character = 0;
         const size_t length = utf8_decode(review->bytes + at, review->length - at, &character);
         if (length > 1) {
@@ -61,7 +59,7 @@ static bool report_line_ends(Review *review, const Landmark *landmark)
 {
     const size_t end = landmark->offset + landmark->length;
     /* In a symbol CR LF is data, unless it has pushed the symbol's end out of place. */
-    const size_t last = review_is_boundary(review, end) ? binary_end(landmark) : end;
+    const size_t last = review_is_boundary(review, end) ? binary_end(review, landmark) : end;
     for (size_t at = landmark->offset; at < last && at + 1 < review->length; at++) {
         if (review->bytes[at] == CR && review->bytes[at + 1] == LF) {
             review_explain(review, landmark->offset, SIZE_MAX);

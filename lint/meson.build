@@ -1,8 +1,10 @@
 core_sources += files(
-  'length.c',
+  'image_length.c',
   'lint.c',
   'mangling.c',
   'quiet_zone.c',
   'review.c',
+  'sense.c',
   'swallowing.c',
+  'symbol_length.c',
 )

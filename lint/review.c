@@ -51,6 +51,14 @@ Command review_command(const Review *review, const Landmark *landmark)
                      .length = landmark->length};
 }
 
+bool review_is_among(const CommandSpec *spec, const char *const *names)
+{
+    while (*names != NULL && strcmp(spec->name, *names) != 0) {
+        names++;
+    }
+    return *names != NULL;
+}
+
 const CommandSpec *review_command_at(const Review *review, size_t offset)
 {
     if (offset + 2 > review->length || review->bytes[offset] < DLE || review->bytes[offset] >= SP) {
@@ -77,4 +85,20 @@ bool review_is_boundary(const Review *review, size_t offset)
            (offset < review->length &&
             (review->bytes[offset] == LF || review->bytes[offset] == CR ||
              review_command_at(review, offset) != NULL));
+}
+
+size_t review_find(const Review *review, const uint8_t *bytes, size_t count, size_t first,
+                   size_t end)
+{
+    for (size_t at = first; at < end; at++) {
+        const uint8_t *next = memchr(review->bytes + at, bytes[0], end - at);
+        if (next == NULL) {
+            break;
+        }
+        at = (size_t)(next - review->bytes);
+        if (at + count <= review->length && memcmp(next, bytes, count) == 0) {
+            return at;
+        }
+    }
+    return end;
 }

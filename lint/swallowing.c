@@ -3,18 +3,15 @@
 
 #include <string.h>
 
-#include "base/numbers.h"
+#include "emulator/checks/checks.h"
 #include "lint/review.h"
 
-static bool is_text_byte(uint8_t byte)
+/* These ignore the bits that would tell them that 27, 28 or 29 was never meant. */
+static bool takes_switches(const CommandSpec *spec)
 {
-    return byte >= SP && byte < 0x7F;
-}
-
-/* The end of the prefix and fixed parameters of a command at an offset. */
-static size_t header_end(const Review *review, const CommandSpec *spec, size_t offset)
-{
-    return min_size(offset + spec->prefix_length + command_param_count(spec), review->length);
+    static const char *const names[] = {"ESC !", "ESC %", "ESC =", "ESC E", "ESC G", "ESC U",
+                                        "ESC {", "FS !",  "FS W",  "GS B",  "GS b",  NULL};
+    return review_is_among(spec, names);
 }
 
 static bool reads_as_command(const Review *review, const CommandSpec *inner, size_t start,
@@ -24,7 +21,7 @@ static bool reads_as_command(const Review *review, const CommandSpec *inner, siz
         return true;
     }
     const size_t params = start + inner->prefix_length;
-    const size_t end = header_end(review, inner, start);
+    const size_t end = review_command_end(review, inner, start);
     bool all_digits = true;
     for (size_t at = params; at < end; at++) {
         const uint8_t byte = review->bytes[at];
@@ -32,9 +29,13 @@ static bool reads_as_command(const Review *review, const CommandSpec *inner, siz
         if (!is_text_byte(byte) && byte < 0x80 && !review_is_boundary(review, at) && byte != HT) {
             return true;
         }
-        all_digits = all_digits && byte >= '0' && byte <= '3';
+        all_digits = all_digits && is_ascii_digit(byte);
     }
-    return all_digits && (review_is_boundary(review, end) || review->bytes[params - 1] == '@');
+    /* As text it would never be fed, or would begin as no text does. */
+    const uint8_t first = review->bytes[start + 1];
+    const bool stands_alone =
+        review_is_boundary(review, end) && (end == params || review->bytes[end - 1] <= '3');
+    return end == review->length || (all_digits && (first == '@' || first == '!' || stands_alone));
 }
 
 static void report_swallowed(Review *review, const Landmark *landmark, size_t start,
@@ -50,13 +51,26 @@ static void report_swallowed(Review *review, const Landmark *landmark, size_t st
                landmark->spec->name, landmark->length);
 }
 
+static bool is_small_letter(uint8_t byte)
+{
+    return byte >= 'a' && byte <= 'z';
+}
+
+/* Whether the last two parameters are the start of a word that goes on after them. */
+static bool ends_inside_word(const Review *review, size_t end)
+{
+    const uint8_t *word = review->bytes + end - 2;
+    return end + 1 < review->length && is_ascii_letter(word[0]) && !is_small_letter(word[0]) &&
+           is_small_letter(word[1]) && is_small_letter(word[2]);
+}
+
 void review_swallowing(Review *review, const Landmark *landmark)
 {
     const CommandSpec *spec = landmark->spec;
     const size_t first = landmark->offset + spec->prefix_length;
     const size_t end = landmark->offset + landmark->length;
     /* Of the commands whose length varies, only GS V has nothing but parameters. */
-    if (spec->length != NULL && strcmp(spec->name, "GS V") != 0) {
+    if (spec->length != NULL && !command_is_cut(spec)) {
         return;
     }
     const bool was_refused = review_has(review, DIAGNOSTIC_BAD_PARAMETER, landmark->offset, first);
@@ -65,11 +79,21 @@ void review_swallowing(Review *review, const Landmark *landmark)
         /* Both bytes of a distance can be anything, unless the printer found it out of range. */
         const bool is_distance = spec->params[0] == 'w' && start + 1 < end;
         if (inner != NULL && !landmark->unfinished &&
-            (was_refused || (!is_distance && reads_as_command(review, inner, start, end)))) {
-            report_swallowed(review, landmark, start, inner->name,
-                             header_end(review, inner, start) - 1);
+            (was_refused || takes_switches(spec) ||
+             (!is_distance && reads_as_command(review, inner, start, end)))) {
+            const size_t inner_end = review_command_end(review, inner, start);
+            report_swallowed(review, landmark, start, inner->name, inner_end - 1);
+            if (inner->length != NULL && !command_is_cut(inner)) {
+                review_explain_spill(review, landmark->offset + 1, inner_end);
+            }
             return;
         }
+    }
+    if (strcmp(spec->name, "ESC p") == 0 && ends_inside_word(review, end)) {
+        review_add(review, DIAGNOSTIC_SWALLOWED_COMMAND, (Span){landmark->offset, landmark->length},
+                   "ESC p lacks its two times, so it took %s from the text after it\n"
+                   "Send all of it, as in ESC p 0 25 250.",
+                   quoted(review->bytes + end - 2, 2).text);
     }
     const bool ends_in_padding = end < review->length && review->bytes[end] == NUL;
     if (was_refused && end == first + 1 && review->bytes[first] == LF && !ends_in_padding &&

@@ -32,7 +32,8 @@ static void check_realtime_in_data(Printer *printer, const Command *command)
            command->spec->name, described(&inner).text);
 }
 
-/* An encoder, a line-end translation or a missing parameter leaves one of these. */
+/* An encoder, a line-end translation or a missing parameter leaves one of these. ESC p is
+ * so often sent short that it is always looked at. */
 static bool has_telling_byte(const Command *command)
 {
     for (size_t index = 0; index < command->param_count; index++) {
@@ -48,8 +49,8 @@ static void keep_landmark(Printer *printer, const Step *step)
 {
     const Command *command = &step->command;
     LandmarkList *list = &printer->checks.landmarks;
-    if (list->count == MAX_LANDMARKS || command->offset < printer->log.muted_until ||
-        (command->spec->length == NULL && !has_telling_byte(command))) {
+    if (list->count == MAX_LANDMARKS ||
+        (command->spec->length == NULL && !has_telling_byte(command) && !step_is(step, ESC, 'p'))) {
         return;
     }
     Landmark *entries =
@@ -71,7 +72,10 @@ void checks_after_step(Printer *printer, const Step *step)
     wrap_check_step(printer, step, line_ended);
     mode_check_step(printer, step, line_ended);
     stripe_check_step(printer, step, line_ended);
-    if (command->spec == NULL || command->param_count == 0 || step->kind == STEP_UNSUPPORTED) {
+    const bool is_spilled =
+        command->offset != printer->log.muted_from && command->offset < printer->log.muted_until;
+    if (is_spilled || command->spec == NULL || command->param_count == 0 ||
+        step->kind == STEP_UNSUPPORTED) {
         return;
     }
     keep_landmark(printer, step);
@@ -80,7 +84,7 @@ void checks_after_step(Printer *printer, const Step *step)
     }
 }
 
-static Span span_of_first_item(const Printer *printer)
+Span checks_first_waiting(const Printer *printer)
 {
     const ItemList *items =
         printer->page.items.count > 0 ? &printer->page.items : &printer->line.items;
@@ -98,7 +102,7 @@ static bool line_has_ink(const Line *line)
 void checks_report_unprinted(Printer *printer, const char *because)
 {
     const size_t receipt_offset = printer->decoder.receipt_offset;
-    const Span first = span_of_first_item(printer);
+    const Span first = checks_first_waiting(printer);
     const bool has_line = line_has_ink(&printer->line);
     if (first.offset >= receipt_offset && printer->page.active &&
         (printer->page.unprinted || has_line)) {

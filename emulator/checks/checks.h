@@ -74,6 +74,9 @@ void checks_before_bare_cut(Printer *printer, Span bytes);
 /* Reports what waits in the line, the page or the graphics buffer as lost, `because` of this. */
 void checks_report_unprinted(Printer *printer, const char *because);
 
+/* The bytes of the first thing that waits in the page or the line. */
+Span checks_first_waiting(const Printer *printer);
+
 /* The parts of the above. */
 void encoding_check_step(Printer *printer, const Step *step, bool ends_line);
 void encoding_check_passage(Printer *printer);
@@ -85,6 +88,11 @@ void stripe_check_step(Printer *printer, const Step *step, bool ends_line);
 static inline bool is_ascii_letter(uint8_t byte)
 {
     return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+}
+
+static inline bool is_ascii_digit(uint8_t byte)
+{
+    return byte >= '0' && byte <= '9';
 }
 
 static inline bool step_is(const Step *step, uint8_t first, uint8_t second)

@@ -42,6 +42,7 @@ static bool in_ranges(uint32_t character, const Range *ranges, size_t count)
 /* The bytes above 127, as the selected code page reads them. */
 typedef struct PageReading {
     size_t count, letters, latin_letters, rules;
+    size_t neighbours; /* Those that follow another. */
 } PageReading;
 
 static PageReading read_in_page(const Printer *printer, const Passage *passage)
@@ -55,6 +56,7 @@ static PageReading read_in_page(const Printer *printer, const Passage *passage)
                 page->kind == PAGE_SINGLE_BYTE ? page->table->characters[byte - 0x80] : 0;
             const bool is_letter = in_ranges(character, letters, ARRAY_LENGTH(letters));
             reading.count++;
+            reading.neighbours += at > 0 && passage->bytes[at - 1] >= 0x80;
             reading.letters += is_letter;
             reading.latin_letters += is_letter && character < 0x250;
             reading.rules += in_ranges(character, &rules, 1);
@@ -65,8 +67,10 @@ static PageReading read_in_page(const Printer *printer, const Passage *passage)
 
 typedef struct Utf8Reading {
     uint32_t characters[PASSAGE_BYTES / 2]; /* Those above 127. */
-    size_t count;                           /* 0 unless it is all everyday UTF-8. */
+    size_t count;                           /* 0 unless it is all UTF-8. */
     size_t long_sequences;
+    size_t rare, greek_or_cyrillic;
+    size_t remains; /* Control codes and U+FFFD, which were bytes before a text encoder saw them. */
     bool within_word; /* One of them touches an ASCII letter. */
 } Utf8Reading;
 
@@ -84,32 +88,52 @@ static void read_as_utf8(const Passage *passage, Utf8Reading *reading)
     for (size_t at = 0; at < end;) {
         uint32_t character = 0;
         const size_t length = utf8_decode(passage->bytes + at, passage->length - at, &character);
-        if (length == 0 ||
-            (length > 1 && !in_ranges(character, everyday, ARRAY_LENGTH(everyday)))) {
+        if (length == 0) {
             reading->count = 0;
             return;
         }
         if (length > 1) {
             reading->characters[reading->count++] = character;
             reading->long_sequences += length > 2;
+            reading->rare += !in_ranges(character, everyday, ARRAY_LENGTH(everyday));
+            reading->greek_or_cyrillic += character >= 0x386 && character <= 0x45F;
+            reading->remains += character < 0xA0 || character == REPLACEMENT_CHARACTER;
             reading->within_word = reading->within_word || touches_letter(passage, at, length);
         }
         at += length;
     }
 }
 
+static bool is_rare_utf8(const Passage *passage, const Utf8Reading *utf8, PageReading page)
+{
+    if (passage->multibyte) {
+        return utf8->long_sequences >= 4 || utf8->remains >= 2;
+    }
+    if (passage->code_page == 0 && (utf8->within_word || utf8->long_sequences > 0)) {
+        return page.rules < page.count;
+    }
+    const bool is_jumble = page.letters < page.count && page.rules < page.count;
+    return utf8->long_sequences >= 4 ||
+           (is_jumble && (utf8->within_word || utf8->count >= 2 || utf8->remains > 0));
+}
+
 /* Short words can be UTF-8 by chance: the Russian for tea in code page 866, the Chinese for thanks
  * in GB18030, and the corner of a box in code page 437. */
 static bool is_utf8(const Passage *passage, const Utf8Reading *utf8, PageReading page)
 {
-    if (utf8->count == 0 || utf8->within_word || utf8->count >= 4) {
-        return utf8->count > 0;
+    if (utf8->count == 0) {
+        return false;
+    }
+    if (utf8->rare > 0) {
+        return is_rare_utf8(passage, utf8, page);
     }
     if (passage->multibyte) {
-        return utf8->long_sequences > 0;
+        return utf8->count >= 4 || utf8->long_sequences > 0 ||
+               (utf8->within_word && utf8->characters[0] < 0x250);
     }
     const bool is_word = page.letters == page.count && page.latin_letters == 0;
-    return !is_word && page.rules < page.count;
+    return utf8->within_word || utf8->count >= 4 || utf8->greek_or_cyrillic >= 2 ||
+           (!is_word && page.rules < page.count);
 }
 
 static bool page_has_all(const PageSlot *page, const Utf8Reading *utf8)
@@ -165,30 +189,84 @@ static void report_utf8(Printer *printer, const Passage *passage, const Utf8Read
                : "");
 }
 
-static bool has_broken_sequence(const Passage *passage)
+static void report_mangled_text(Printer *printer, const Passage *passage)
 {
+    report(printer, DIAGNOSTIC_UTF8_MANGLED, (Span){passage->offset, passage->length},
+           "the job went through a text encoder after its text was encoded, so each byte above 127 "
+           "prints as two or three other characters\nBuild and send the job as bytes, never as a "
+           "string. If it must be one, decode and encode it as Latin-1.");
+}
+
+/* The passage as Kanji mode reads it. */
+typedef struct KanjiReading {
+    bool broken;
+    bool all_common;  /* Only the characters and punctuation of everyday writing. */
+    bool splits_word; /* A character ends in an ASCII byte, and a small letter follows it. */
+} KanjiReading;
+
+/* The first level of GB 2312, and the like parts of Big5 and KS X 1001. */
+static bool is_common_pair(const uint8_t *bytes)
+{
+    return bytes[1] >= 0xA1 &&
+           ((bytes[0] >= 0xA1 && bytes[0] <= 0xA3) || (bytes[0] >= 0xB0 && bytes[0] <= 0xD7));
+}
+
+static KanjiReading read_as_kanji(const Passage *passage)
+{
+    KanjiReading reading = {.all_common = true};
     for (size_t at = 0; at < passage->length;) {
-        const Sequence sequence =
-            multibyte_decode(passage->encoding, passage->bytes + at, passage->length - at);
-        if (sequence.kind == SEQUENCE_BROKEN ||
-            (sequence.kind == SEQUENCE_UNFINISHED && passage->length < PASSAGE_BYTES)) {
-            return true;
-        }
+        const uint8_t *bytes = passage->bytes + at;
+        const Sequence sequence = multibyte_decode(passage->encoding, bytes, passage->length - at);
         at += sequence.length;
+        if (sequence.kind == SEQUENCE_WHOLE && sequence.length == 2) {
+            reading.all_common &= is_common_pair(bytes);
+            reading.splits_word |=
+                bytes[1] < 0x80 && at < passage->length && bytes[2] >= 'a' && bytes[2] <= 'z';
+        } else if (sequence.kind != SEQUENCE_UNFINISHED || passage->length < PASSAGE_BYTES) {
+            reading.broken |=
+                sequence.kind == SEQUENCE_BROKEN || sequence.kind == SEQUENCE_UNFINISHED;
+            reading.all_common &= bytes[0] < 0x80;
+        }
     }
-    return false;
+    return reading;
+}
+
+/* The Windows pages keep their capitals where common Chinese characters have their bytes. */
+static bool is_in_capitals(const Passage *passage, PageReading page)
+{
+    size_t capitals = 0;
+    for (size_t at = 0; at < passage->length; at++) {
+        capitals += passage->bytes[at] >= 0xC0 && passage->bytes[at] <= 0xDF;
+    }
+    return capitals == page.count && capitals >= 4 && page.latin_letters == 0;
 }
 
 static bool is_code_page_text(const Passage *passage, PageReading page)
 {
-    const bool is_rule = page.count >= 8 && page.rules == page.count &&
-                         memcmp(passage->bytes + 1, passage->bytes + 2, 4) == 0;
+    if (page.count >= 8 && page.rules == page.count &&
+        memcmp(passage->bytes + 1, passage->bytes + 2, 4) == 0) {
+        return true;
+    }
+    const KanjiReading kanji = read_as_kanji(passage);
     const bool all_letters = page.letters == page.count;
-    const bool is_accent =
-        is_ascii_letter(passage->byte_before) && 2 * page.count < passage->length;
     const bool chose_page = passage->code_page != 0 && passage->encoding != ENCODING_SHIFT_JIS;
-    return is_rule || (all_letters && (chose_page || is_accent)) ||
-           ((all_letters || is_accent || page.count == 1) && has_broken_sequence(passage));
+    const bool is_sparse = 2 * page.count < passage->length;
+    const bool follows_letter = is_ascii_letter(passage->byte_before) && is_sparse;
+    if (kanji.broken) {
+        return all_letters || chose_page || follows_letter || page.neighbours == 0;
+    }
+    if (kanji.all_common) {
+        return all_letters && chose_page && is_in_capitals(passage, page);
+    }
+    /* In these two, many common characters end in an ASCII letter. */
+    const bool ends_in_ascii =
+        passage->encoding == ENCODING_SHIFT_JIS || passage->encoding == ENCODING_BIG5;
+    const bool has_accents = kanji.splits_word && is_sparse;
+    if (ends_in_ascii) {
+        return all_letters && has_accents;
+    }
+    return all_letters ? has_accents || chose_page || follows_letter
+                       : has_accents && page.neighbours == 0;
 }
 
 /* Common Chinese and Korean characters are pairs of high bytes, which the power-on page shows as a
@@ -197,8 +275,7 @@ static bool is_kanji_text(const Passage *passage, PageReading page)
 {
     size_t pairs = 0;
     for (size_t at = 0; at + 1 < passage->length; at++) {
-        if (passage->bytes[at] >= 0xB0 && passage->bytes[at] <= 0xF7 &&
-            passage->bytes[at + 1] >= 0xA1 && passage->bytes[at] != passage->bytes[at + 1]) {
+        if (is_common_pair(passage->bytes + at) && passage->bytes[at] != passage->bytes[at + 1]) {
             pairs++;
             at++;
         }
@@ -236,7 +313,12 @@ static void judge(Printer *printer, const Passage *passage)
     Utf8Reading utf8;
     read_as_utf8(passage, &utf8);
     if (!reads_utf8 && is_utf8(passage, &utf8, page)) {
-        report_utf8(printer, passage, &utf8);
+        if (utf8.remains > 0) {
+            report_mangled_text(printer, passage);
+        } else {
+            report_utf8(printer, passage, &utf8);
+        }
+        printer->checks.wrap.count = 0; /* It is the extra bytes that made the line long. */
     } else if (passage->multibyte && !reads_utf8 && is_code_page_text(passage, page)) {
         report(printer, DIAGNOSTIC_KANJI_MODE, bytes,
                "code page text was sent in Kanji mode, so its bytes pair up and print as Kanji\n"

@@ -20,7 +20,7 @@ static bool is_laid_out(const char *text, size_t length)
         for (size_t at = step; at < length; at++) {
             const uint8_t byte = (uint8_t)text[at];
             const bool is_sign =
-                step == 3 ? byte >= 0x80 : !is_ascii_letter(byte) && (byte < '0' || byte > '9');
+                step == 3 ? byte >= 0x80 : !is_ascii_letter(byte) && !is_ascii_digit(byte);
             repeats = is_sign && text[at] == text[at - step] ? repeats + 1 : 0;
             if (repeats >= step * (byte == ' ' ? GAP_SPACES - 1U : RULE_REPEATS - 1U)) {
                 return true;
@@ -69,7 +69,8 @@ void wrap_check_step(Printer *printer, const Step *step, bool ends_line)
     const int most = wrap->is_laid_out ? 2 * wrap->columns / 3 : NEAR_MISS_CELLS;
     if (wrap->count == 1 && wrap->spilled <= most && wrap->spilled < wrap->columns) {
         report(printer, DIAGNOSTIC_LINE_WRAPS, wrap->bytes,
-               "%s is %d character%s too long, so its end falls onto a line of its own\n"
+               "the line that begins %s is %d character%s too long, so its end falls onto a line "
+               "of its own\n"
                "A line holds %d characters in this font and size. Shorten it, or check the "
                "client's line length against the model's.",
                wrap->text.text, wrap->spilled, wrap->spilled == 1 ? "" : "s", wrap->columns);
@@ -77,12 +78,13 @@ void wrap_check_step(Printer *printer, const Step *step, bool ends_line)
     wrap->count = 0;
 }
 
+/* In its two outer rows, since grey dots can leave one row blank. */
 static bool band_has_ink(const Command *command, bool at_bottom)
 {
     const size_t column_bytes = command->params[0] >= 32 ? 3 : 1;
     for (size_t at = 3 + (at_bottom ? column_bytes - 1 : 0); at < command->param_count;
          at += column_bytes) {
-        if ((command->params[at] & (at_bottom ? 0x01 : 0x80)) != 0) {
+        if ((command->params[at] & (at_bottom ? 0x03 : 0xC0)) != 0) {
             return true;
         }
     }

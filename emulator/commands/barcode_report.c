@@ -6,8 +6,8 @@
 #include "emulator/state.h"
 
 enum {
-    /* One or two real pairs look like ASCII digits too often: once in 10, and once in 100. */
-    LEAST_SUSPECT_PAIRS = 3
+    /* One real pair in ten is an ASCII digit, and nobody sends a lone digit in set C. */
+    LEAST_SUSPECT_PAIRS = 2
 };
 
 typedef struct Advice {

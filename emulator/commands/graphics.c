@@ -101,9 +101,11 @@ static bool check_length(Printer *printer, const Call *call, const Plane *plane,
     if (call->length != needed) {
         report(printer, DIAGNOSTIC_LENGTH_MISMATCH, span_of(call->command),
                "%s gives its length as %zu, but a picture of %d by %d dots needs %zu, so %s\n"
-               "Count all that follows the length field, and send the count's high byte too.",
+               "Count all that follows the length field, and %s.",
                call->command->spec->name, call->length + 2, plane->width, plane->height, needed + 2,
-               call->length < needed ? "it was dropped" : "the bytes after it were lost");
+               call->length < needed ? "it was dropped" : "the bytes after it were lost",
+               call->length < needed ? "send the count's high byte too"
+                                     : "check the picture's size");
     }
     if (call->length < needed) {
         report_spill(printer, call->command, 0);
