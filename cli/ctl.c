@@ -6,8 +6,8 @@
 #include "cli/message.h"
 #include "emulator/printer.h"
 #include "endpoint/client.h"
-#include "endpoint/guard.h"
-#include "endpoint/query.h"
+#include "endpoint/http/guard.h"
+#include "endpoint/http/query.h"
 
 #define PRINTER_PATH "/api/v1/printer"
 

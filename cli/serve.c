@@ -3,10 +3,10 @@
 #include "base/numbers.h"
 #include "cli/message.h"
 #include "cli/setup.h"
-#include "endpoint/body.h"
-#include "endpoint/clock.h"
-#include "endpoint/guard.h"
-#include "endpoint/query.h"
+#include "endpoint/common/clock.h"
+#include "endpoint/http/body.h"
+#include "endpoint/http/guard.h"
+#include "endpoint/http/query.h"
 #include "endpoint/server.h"
 
 enum {

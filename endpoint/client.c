@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/buffer.h"
-#include "endpoint/guard.h"
+#include "endpoint/http/guard.h"
 #include "endpoint/server.h"
 
 #define SCHEME "http://"

@@ -7,11 +7,11 @@
 
 #include "base/numbers.h"
 #include "endpoint/child.h"
-#include "endpoint/clock.h"
-#include "endpoint/http.h"
-#include "endpoint/log.h"
-#include "endpoint/pty.h"
-#include "endpoint/tcp.h"
+#include "endpoint/common/clock.h"
+#include "endpoint/common/log.h"
+#include "endpoint/http/http.h"
+#include "endpoint/spooler/pty.h"
+#include "endpoint/spooler/tcp.h"
 
 enum {
     WANTED_DESCRIPTORS = 8192,

@@ -1,8 +1,8 @@
 #ifndef PLATEN_ENDPOINT_SERVER_H
 #define PLATEN_ENDPOINT_SERVER_H
 
-#include "endpoint/address.h"
-#include "endpoint/spooler.h"
+#include "endpoint/common/address.h"
+#include "endpoint/spooler/spooler.h"
 
 enum {
     DEFAULT_PRINTER_PORT = 9100,

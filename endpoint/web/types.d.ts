@@ -1,4 +1,4 @@
-// What the API sends. endpoint/openapi.json and docs/formats.md describe the fields.
+// What the API sends. endpoint/http/openapi.json and docs/formats.md describe the fields.
 
 interface ServerFacts {
   version: string;

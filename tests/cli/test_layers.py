@@ -32,3 +32,11 @@ def test_the_printers_inside_is_private_and_does_no_io():
         headers = {header for _, header in includes(folder)}
         assert folder == "emulator" or "emulator/state.h" not in headers
         assert folder not in ("emulator", "render") or "system/file.h" not in headers
+
+
+def test_the_servers_parts_point_down():
+    parts = ["http", "spooler", "store", "common"]
+    for depth, part in enumerate(parts):
+        used = {header.split("/")[1] for _, header in includes(f"endpoint/{part}")
+                if header.startswith("endpoint/")}
+        assert part in used and used <= set(parts[depth:])

@@ -209,7 +209,7 @@ def test_the_token(serve):
 def test_replies_have_the_fields_of_the_openapi_file(serve, testdata):
     server = serve()
     described = server.api("openapi.json")
-    assert described == json.loads((testdata.parent / "endpoint/openapi.json").read_text())
+    assert described == json.loads((testdata.parent / "endpoint/http/openapi.json").read_text())
     replies = {"Printed": server.api("print", "POST", b"x\n"), "List": server.api("receipts"),
                "Summary": server.api("receipts/1"), "Printer": server.api("printer"),
                "Health": json.loads(server.http("/healthz")), "Error": server.api("x", status=404)}

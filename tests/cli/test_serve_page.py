@@ -19,7 +19,7 @@ def test_every_file_of_the_page_is_served_as_it_is(serve):
     for path in files:
         assert server.http("/web/" + path.name) == path.read_bytes()
     assert server.http("/") == (WEB / "index.html").read_bytes()
-    for path in "missing.js", "openapi.json", "../embed.py", "main":
+    for path in "missing.js", "openapi.json", "../meson.build", "main":
         server.http("/web/" + path, status=404)
 
 

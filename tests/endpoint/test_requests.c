@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "endpoint/address.h"
-#include "endpoint/body.h"
-#include "endpoint/guard.h"
-#include "endpoint/query.h"
-#include "endpoint/routes.h"
+#include "endpoint/common/address.h"
+#include "endpoint/http/body.h"
+#include "endpoint/http/guard.h"
+#include "endpoint/http/query.h"
+#include "endpoint/http/routes.h"
 #include "tests/support/support.h"
 
 static bool parse_changes(const char *text, PrinterChanges *changes, PlatenError *error)
@@ -119,7 +119,8 @@ static bool is_in_api(const Route *route)
 
 START_TEST(the_openapi_file_lists_the_routes_and_no_others)
 {
-    json_t *description = json_load_file("endpoint/openapi.json", JSON_REJECT_DUPLICATES, NULL);
+    json_t *description =
+        json_load_file("endpoint/http/openapi.json", JSON_REJECT_DUPLICATES, NULL);
     json_t *paths = json_object_get(description, "paths");
     const Route *route = NULL;
     for (size_t index = 0; (route = route_at(index)) != NULL; index++) {

@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "endpoint/body.h"
-#include "endpoint/guard.h"
-#include "endpoint/query.h"
-#include "endpoint/routes.h"
+#include "endpoint/http/body.h"
+#include "endpoint/http/guard.h"
+#include "endpoint/http/query.h"
+#include "endpoint/http/routes.h"
 #include "tests/fuzz/fuzz.h"
 
 static void read_changes(const uint8_t *bytes, size_t length)

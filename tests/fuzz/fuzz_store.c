@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "endpoint/store.h"
+#include "endpoint/store/store.h"
 #include "job/job.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/support.h"

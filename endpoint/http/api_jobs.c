@@ -1,0 +1,331 @@
+/* Whole jobs in a request's body, in any of the forms that `platen render` reads. */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "endpoint/common/clock.h"
+#include "endpoint/http/inspection.h"
+#include "endpoint/http/query.h"
+#include "endpoint/http/routes.h"
+#include "input/input.h"
+#include "job/job.h"
+
+enum {
+    DEFAULT_WAIT_SECONDS = 10,
+    MAX_POSTED_JOBS = 1000,
+    MAX_LISTED_MEGABYTES = 8, /* A listing can be a hundred times as long as its job. */
+};
+
+static bool read_job(Request *request, Buffer *job, const InputForm **form, PlatenError *error)
+{
+    const char *name = evhttp_find_header(&request->query, "input");
+    request_take_body(request, job);
+    return buffer_check(job, error) && (name == NULL || input_form_find(name, form, error));
+}
+
+static bool decode_job(Buffer *job, const InputForm *form, PlatenError *error)
+{
+    const char *recognised = NULL;
+    return input_decode(job, form, &recognised, error);
+}
+
+/* Rendering */
+
+typedef struct Rendering {
+    Task task;
+    struct evhttp_request *http;
+    Buffer job;
+    const InputForm *form;
+    PlatenProfile *own_profile;
+    NvMemory memory;
+    JobOptions job_options;
+    const OutputFormat *format; /* Also gives the media type of an inspection or a listing. */
+    OutputOptions options;
+    bool done;
+    Buffer content;
+    PlatenError error;
+} Rendering;
+
+static void render(void *context)
+{
+    Rendering *rendering = context;
+    Buffer *job = &rendering->job;
+    PlatenReceipt *receipt =
+        decode_job(job, rendering->form, &rendering->error)
+            ? job_print(job->data, job->length, &rendering->job_options, &rendering->error)
+            : NULL;
+    if (receipt != NULL) {
+        buffer_free(&receipt->bytes);
+        receipt->bytes = *job;
+        *job = (Buffer){0};
+        rendering->done = store_encode_receipt(receipt, rendering->format, &rendering->options,
+                                               &rendering->content, &rendering->error);
+    }
+    platen_receipt_free(receipt);
+}
+
+static TraceJob job_to_trace(const Rendering *rendering)
+{
+    return (TraceJob){.bytes = rendering->job.data,
+                      .length = rendering->job.length,
+                      .profile = rendering->job_options.profile,
+                      .memory = rendering->job_options.memory};
+}
+
+static void inspect(void *context)
+{
+    Rendering *rendering = context;
+    const char *form = NULL;
+    if (input_decode(&rendering->job, rendering->form, &form, &rendering->error)) {
+        const TraceJob job = job_to_trace(rendering);
+        rendering->done = inspection_json(&job, form, &rendering->content, &rendering->error);
+    }
+}
+
+static bool check_listable(const Buffer *job, PlatenError *error)
+{
+    return job->length <= (size_t)MAX_LISTED_MEGABYTES << 20 ||
+           error_set(error, PLATEN_ERROR_LIMIT,
+                     "the job is over the limit of %d MB for a listing; platen trace has none",
+                     MAX_LISTED_MEGABYTES);
+}
+
+static void make_listing(void *context)
+{
+    Rendering *rendering = context;
+    if (decode_job(&rendering->job, rendering->form, &rendering->error) &&
+        check_listable(&rendering->job, &rendering->error)) {
+        const TraceJob job = job_to_trace(rendering);
+        rendering->done = trace_listing(&job, &rendering->content, &rendering->error);
+    }
+}
+
+static void finish_rendering(void *context)
+{
+    Rendering *rendering = context;
+    if (rendering->done) {
+        reply_content(rendering->http, HTTP_OK, rendering->format->media_type, &rendering->content);
+    } else {
+        reply_failure(rendering->http, &rendering->error);
+    }
+    buffer_free(&rendering->content);
+    buffer_free(&rendering->job);
+    nv_memory_free(&rendering->memory);
+    platen_profile_free(rendering->own_profile);
+    free(rendering);
+}
+
+/* Only by name: a request must not make the server read its files. */
+static PlatenProfile *load_builtin_profile(const char *name, PlatenError *error)
+{
+    Buffer names = {0};
+    const char *builtin = NULL;
+    for (size_t index = 0; (builtin = platen_profile_builtin(index)) != NULL; index++) {
+        if (strcmp(name, builtin) == 0) {
+            buffer_free(&names);
+            return platen_profile_load(builtin, error);
+        }
+        buffer_printf(&names, "%s%s", index > 0 ? ", " : "", builtin);
+    }
+    error_format(error, PLATEN_ERROR_INVALID, "there is no profile \"%.40s\"; use one of %s", name,
+                 buffer_text(&names));
+    buffer_free(&names);
+    return NULL;
+}
+
+/* The server's own model renders with a copy of its memory, so that stored logos show. */
+static bool choose_printer(const Request *request, Rendering *rendering)
+{
+    const char *name = evhttp_find_header(&request->query, "profile");
+    if (name != NULL) {
+        rendering->own_profile = load_builtin_profile(name, &rendering->error);
+        rendering->job_options.profile = rendering->own_profile;
+        return rendering->own_profile != NULL;
+    }
+    rendering->job_options.profile = request->api->profile;
+    rendering->job_options.memory = &rendering->memory;
+    return nv_memory_copy(&rendering->memory,
+                          printer_memory(spooler_printer(request->api->spooler))) ||
+           error_out_of_memory(&rendering->error);
+}
+
+static bool read_rendering(Request *request, const char *format, Rendering *rendering)
+{
+    rendering->format =
+        query_output(&request->query, format, &rendering->options, &rendering->error);
+    return rendering->format != NULL &&
+           query_choice(&request->query, "flush", "false", "true", &rendering->job_options.flush,
+                        &rendering->error) &&
+           choose_printer(request, rendering) &&
+           read_job(request, &rendering->job, &rendering->form, &rendering->error);
+}
+
+static void start_rendering(Request *request, void (*work)(void *), const char *format)
+{
+    Rendering *rendering = malloc(sizeof *rendering);
+    if (rendering == NULL) {
+        reply_error(request->http, HTTP_INTERNAL, "out of memory");
+        return;
+    }
+    *rendering = (Rendering){.task = {work, finish_rendering, rendering}, .http = request->http};
+    if (read_rendering(request, format, rendering)) {
+        worker_submit(request->api->renderer, &rendering->task);
+    } else {
+        finish_rendering(rendering);
+    }
+}
+
+void api_render(Request *request)
+{
+    const char *format = evhttp_find_header(&request->query, "format");
+    start_rendering(request, render, format != NULL ? format : "png");
+}
+
+void api_inspect(Request *request)
+{
+    start_rendering(request, inspect, "json");
+}
+
+void api_make_listing(Request *request)
+{
+    start_rendering(request, make_listing, "txt");
+}
+
+/* Printing */
+
+typedef struct Posting {
+    Task task;
+    Api *api;
+    struct evhttp_request *http; /* NULL once it has been answered. */
+    Buffer job;
+    size_t bytes;
+    const InputForm *form;
+    bool is_decoded;
+    uint64_t wait_us;
+    struct event *patience;
+    Page printed;
+    PlatenError error;
+} Posting;
+
+static void posting_free(Posting *posting)
+{
+    posting->api->posted_count--;
+    posting->api->posted_bytes -= posting->bytes;
+    event_discard(posting->patience);
+    buffer_free(&posting->printed.summaries);
+    buffer_free(&posting->job);
+    free(posting);
+}
+
+static void answer_posting(Posting *posting, int status, const Buffer *replies)
+{
+    Buffer text = {0};
+    buffer_printf(&text, "{\"receipts\":[%s],\"more\":%s,\"replies\":\"",
+                  buffer_text(&posting->printed.summaries),
+                  posting->printed.more ? "true" : "false");
+    for (size_t index = 0; index < replies->length; index++) {
+        buffer_printf(&text, "%02x", replies->data[index]);
+    }
+    buffer_append_text(&text, "\"}\n");
+    text.failed |= posting->printed.summaries.failed;
+    reply_content(posting->http, status, JSON_MEDIA_TYPE, &text);
+    posting->http = NULL;
+}
+
+static void on_receipt(void *context, const char *summary)
+{
+    Page *printed = &((Posting *)context)->printed;
+    printed->more = printed->count == MAX_LISTED;
+    if (!printed->more) {
+        buffer_printf(&printed->summaries, "%s%s", printed->count++ > 0 ? "," : "", summary);
+    }
+}
+
+static void on_ended(void *context, Ending ending, const PlatenError *error, const Buffer *replies)
+{
+    Posting *posting = context;
+    if (posting->http != NULL) {
+        if (ending == ENDING_CLOSED) {
+            answer_posting(posting, HTTP_OK, replies);
+        } else if (ending == ENDING_REFUSED) {
+            reply_failure(posting->http, error);
+        } else {
+            reply_error(posting->http, HTTP_SERVUNAVAIL,
+                        "the server stopped before the job printed");
+        }
+    }
+    posting_free(posting);
+}
+
+static void lose_patience(evutil_socket_t unused, short what, void *posting)
+{
+    (void)unused;
+    (void)what;
+    answer_posting(posting, HTTP_ACCEPTED, &(Buffer){0});
+}
+
+static void decode_posting(void *context)
+{
+    Posting *posting = context;
+    posting->is_decoded = decode_job(&posting->job, posting->form, &posting->error);
+}
+
+static void submit_posting(void *context)
+{
+    Posting *posting = context;
+    Spooler *spooler = posting->api->spooler;
+    if (posting->is_decoded) {
+        /* Only the caller can bring an offline printer back, so it must not be kept waiting. */
+        const bool is_online = printer_status(spooler_printer(spooler)).online;
+        timer_start(posting->patience, is_online ? posting->wait_us : 0);
+        const SenderHooks hooks = {.receipt = on_receipt, .ended = on_ended, .context = posting};
+        if (spooler_submit(spooler, &posting->job, "http", hooks)) {
+            return;
+        }
+        error_out_of_memory(&posting->error);
+    }
+    reply_failure(posting->http, &posting->error);
+    posting_free(posting);
+}
+
+static bool read_posting(Request *request, Posting *posting)
+{
+    Api *api = request->api;
+    const bool done = read_job(request, &posting->job, &posting->form, &posting->error) &&
+                      query_seconds(&request->query, "wait", &posting->wait_us, &posting->error);
+    posting->bytes = posting->job.length;
+    api->posted_count++;
+    api->posted_bytes += posting->bytes;
+    posting->patience = evtimer_new(api->base, lose_patience, posting);
+    return done && (posting->patience != NULL || error_out_of_memory(&posting->error));
+}
+
+void api_print(Request *request)
+{
+    Api *api = request->api;
+    if (api->is_stopping) {
+        reply_error(request->http, HTTP_SERVUNAVAIL, "the server is stopping");
+        return;
+    }
+    if (api->posted_count >= MAX_POSTED_JOBS || api->posted_bytes >= api->max_job_bytes) {
+        reply_error(request->http, HTTP_SERVUNAVAIL,
+                    "the jobs that wait are at the limit of %d, or of %zu MB (--max-job); let them "
+                    "print first",
+                    MAX_POSTED_JOBS, api->max_job_bytes >> 20);
+        return;
+    }
+    Posting *posting = malloc(sizeof *posting);
+    if (posting == NULL) {
+        reply_error(request->http, HTTP_INTERNAL, "out of memory");
+        return;
+    }
+    *posting = (Posting){.task = {decode_posting, submit_posting, posting},
+                         .api = api,
+                         .http = request->http,
+                         .wait_us = DEFAULT_WAIT_SECONDS * SECOND_US};
+    if (read_posting(request, posting)) {
+        worker_submit(api->renderer, &posting->task);
+    } else {
+        submit_posting(posting);
+    }
+}

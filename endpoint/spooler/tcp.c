@@ -1,0 +1,174 @@
+#include "endpoint/spooler/tcp.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "endpoint/common/clock.h"
+#include "endpoint/common/log.h"
+
+enum {
+    CROWDED_RETRY_MS = 100,
+    MAX_LATE_CONNECTIONS = 4096,
+};
+
+struct TcpPort {
+    Spooler *spooler;
+    TcpOptions options;
+    struct evconnlistener *listener;
+    struct event *retry;
+    size_t connection_count;
+    bool is_stopped;
+};
+
+typedef struct Connection {
+    TcpPort *port;
+    int descriptor;
+} Connection;
+
+/* A client takes an orderly close to mean that its receipts are safe. So until they are, any close
+ * must be a reset, even the one that the system makes when the server is killed. */
+static void set_abrupt(int descriptor, bool abrupt)
+{
+    const struct linger linger = {.l_onoff = abrupt, .l_linger = 0};
+    (void)setsockopt(descriptor, SOL_SOCKET, SO_LINGER, &linger, sizeof linger);
+}
+
+static void on_ended(void *context, Ending ending, const PlatenError *error, const Buffer *replies)
+{
+    (void)error;
+    (void)replies;
+    Connection *connection = context;
+    TcpPort *port = connection->port;
+    if (ending == ENDING_CLOSED) {
+        set_abrupt(connection->descriptor, false);
+    }
+    close(connection->descriptor);
+    free(connection);
+    if (port->connection_count-- == port->options.max_connections && !port->is_stopped) {
+        timer_start(port->retry, 0);
+    }
+}
+
+static void serve(TcpPort *port, int descriptor, const Address *peer)
+{
+    char address[ADDRESS_TEXT_SIZE];
+    char name[SOURCE_SIZE];
+    address_format(peer, address);
+    snprintf(name, sizeof name, "tcp %s", address);
+    Connection *connection = malloc(sizeof *connection);
+    if (connection != NULL) {
+        *connection = (Connection){port, descriptor};
+        if (spooler_connect(port->spooler, LINE_SOCKET, descriptor, name,
+                            (SenderHooks){.ended = on_ended, .context = connection})) {
+            port->connection_count++;
+            return;
+        }
+    }
+    log_line("refused %s: out of memory", name);
+    free(connection);
+    close(descriptor);
+}
+
+/* Later clients wait in the system's backlog, which leaves descriptors for the store and the API.
+ */
+static void make_room(TcpPort *port)
+{
+    if (port->connection_count < port->options.max_connections ||
+        spooler_drop_idlest(port->spooler)) {
+        evconnlistener_enable(port->listener);
+    } else {
+        evconnlistener_disable(port->listener);
+        timer_start(port->retry, CROWDED_RETRY_MS * MILLISECOND_US);
+    }
+}
+
+static void on_retry(evutil_socket_t unused, short what, void *port)
+{
+    (void)unused;
+    (void)what;
+    make_room(port);
+}
+
+static void on_accept(struct evconnlistener *listener, evutil_socket_t descriptor,
+                      struct sockaddr *name, int length, void *context)
+{
+    (void)listener;
+    TcpPort *port = context;
+    Address peer = {.length = (socklen_t)length};
+    memcpy(&peer.socket, name, peer.length);
+    serve(port, descriptor, &peer);
+    if (port->connection_count >= port->options.max_connections) {
+        make_room(port);
+    }
+}
+
+/* Each accepted socket inherits these. */
+static void set_socket_options(int descriptor, const TcpOptions *options)
+{
+    const int on = 1;
+    set_abrupt(descriptor, true);
+    (void)setsockopt(descriptor, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+    if (options->kernel_buffer_bytes > 0) {
+        (void)setsockopt(descriptor, SOL_SOCKET, SO_RCVBUF, &options->kernel_buffer_bytes,
+                         sizeof options->kernel_buffer_bytes);
+    }
+}
+
+TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
+                  const TcpOptions *options, PlatenError *error)
+{
+    TcpPort *port = malloc(sizeof *port);
+    struct event *retry = port != NULL ? evtimer_new(base, on_retry, port) : NULL;
+    if (retry == NULL) {
+        free(port);
+        error_out_of_memory(error);
+        return NULL;
+    }
+    *port = (TcpPort){.spooler = spooler,
+                      .options = *options,
+                      .listener = address_listen(base, address, "--listen", error),
+                      .retry = retry};
+    if (port->listener == NULL) {
+        tcp_close(port);
+        return NULL;
+    }
+    set_socket_options(evconnlistener_get_fd(port->listener), options);
+    evconnlistener_set_cb(port->listener, on_accept, port);
+    return port;
+}
+
+void tcp_stop(TcpPort *port)
+{
+    if (port->is_stopped) {
+        return;
+    }
+    port->is_stopped = true;
+    event_del(port->retry);
+    evconnlistener_disable(port->listener);
+    const int listening = evconnlistener_get_fd(port->listener);
+    for (int count = 0; count < MAX_LATE_CONNECTIONS; count++) {
+        Address peer = {.length = sizeof peer.socket};
+        const int descriptor = accept(listening, (struct sockaddr *)&peer.socket, &peer.length);
+        if (descriptor < 0) {
+            break;
+        }
+        evutil_make_socket_nonblocking(descriptor);
+        serve(port, descriptor, &peer);
+    }
+    shutdown(listening,
+             SHUT_RD); /* Later clients are refused, rather than left to think they print. */
+}
+
+void tcp_close(TcpPort *port)
+{
+    if (port == NULL) {
+        return;
+    }
+    if (port->listener != NULL) {
+        evconnlistener_free(port->listener);
+    }
+    event_free(port->retry);
+    free(port);
+}

@@ -1,0 +1,23 @@
+#ifndef PLATEN_ENDPOINT_SPOOLER_TCP_H
+#define PLATEN_ENDPOINT_SPOOLER_TCP_H
+
+#include "endpoint/common/address.h"
+#include "endpoint/spooler/spooler.h"
+
+/* The raw printing port. */
+typedef struct TcpPort TcpPort;
+
+typedef struct TcpOptions {
+    size_t max_connections;
+    int kernel_buffer_bytes; /* 0 leaves it to the system. */
+} TcpOptions;
+
+/* Fills in the address's port if that was 0. */
+TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
+                  const TcpOptions *options, PlatenError *error);
+/* Takes the connections that have already been made, and no more. May be called again. */
+void tcp_stop(TcpPort *port);
+/* Free the spooler first. Accepts NULL. */
+void tcp_close(TcpPort *port);
+
+#endif

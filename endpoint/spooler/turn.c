@@ -1,0 +1,395 @@
+/* Who holds the printer, and where receipts end.
+ *
+ * A sender holds the printer from its first byte until it closes, pauses for --idle, or has nothing
+ * more to say after a cut. One that has sent only asides (status requests, drawer pulses, padding)
+ * gives way at once, and asides do not count as activity, so polling never keeps a receipt open. */
+
+#include "base/numbers.h"
+#include "endpoint/common/log.h"
+#include "endpoint/spooler/spooler_parts.h"
+
+enum {
+    RUN_BUDGET = 512, /* Tens of microseconds: so long may a real-time command have to wait. */
+    GIVE_BYTES = 16384,
+    MAX_TAIL_BYTES = 16384,  /* Of what follows a cut and may still belong to its receipt. */
+    GREETING_GRACE_MS = 250, /* For the job that follows an ESC @. */
+    CUT_GRACE_MS = 50,       /* For a drawer pulse or a close that is sent just after the cut. */
+};
+
+void turn_observe_step(void *context, const Printer *printer, const Step *step)
+{
+    (void)printer;
+    SenderTurn *turn = &((Spooler *)context)->turn;
+    turn->run_bytes += step->command.byte_count;
+    if (step_is_aside(step)) {
+        turn->aside_bytes += step->command.byte_count;
+    } else {
+        turn->progress = step_initialises(step) && turn->progress != PROGRESS_BEGUN
+                             ? PROGRESS_INITIALISED
+                             : PROGRESS_BEGUN;
+    }
+}
+
+static bool has_half_a_command(const SenderTurn *turn)
+{
+    return turn->run_bytes < turn->given_bytes;
+}
+
+size_t turn_buffered_bytes(const SenderTurn *turn)
+{
+    const size_t used_bytes = max_size(turn->run_bytes, turn->taken_bytes);
+    return turn->given_bytes - min_size(turn->given_bytes, used_bytes);
+}
+
+static size_t active_bytes(const SenderTurn *turn)
+{
+    return turn->given_bytes - min_size(turn->given_bytes, turn->aside_bytes);
+}
+
+static bool others_wait(const Spooler *spooler)
+{
+    return !TAILQ_EMPTY(&spooler->queue);
+}
+
+/* Beginning and ending */
+
+static void begin_turn(Spooler *spooler)
+{
+    Sender *sender = TAILQ_FIRST(&spooler->queue);
+    TAILQ_REMOVE(&spooler->queue, sender, in_queue);
+    sender->state = SENDER_HOLDING;
+    const uint64_t now_us = clock_now_us();
+    spooler->turn = (SenderTurn){.holder = sender,
+                                 .started_us = now_us,
+                                 .flowing_us = now_us,
+                                 .active_us = sender->line.heard_us};
+    const bool follows_another = sender->number != spooler->last_holder_number;
+    if (follows_another && spooler->options.isolate) {
+        printer_restart(spooler->printer);
+    } else if (follows_another && sender->expects_initialised) {
+        printer_initialise(spooler->printer);
+    }
+    spooler->last_holder_number = sender->number;
+    printer_swap_subscription(spooler->printer, &sender->subscription);
+}
+
+/* Leaves the sender resting, to be queued or settled. */
+static Sender *end_turn(Spooler *spooler)
+{
+    Sender *sender = spooler->turn.holder;
+    if (active_bytes(&spooler->turn) > 0) {
+        sender->expects_initialised = spooler->turn.progress == PROGRESS_INITIALISED;
+    }
+    delivery_finish(spooler);
+    delivery_save_memory(spooler);
+    spooler_publish(spooler);
+    printer_swap_subscription(spooler->printer, &sender->subscription);
+    spooler->turn = (SenderTurn){0};
+    sender->state = SENDER_RESTING;
+    return sender;
+}
+
+static void answer_holder(Spooler *spooler)
+{
+    Sender *holder = spooler->turn.holder;
+    spooler->turn.answer_is_due = false;
+    buffer_truncate(&spooler->reply, 0);
+    printer_answer(spooler->printer, &holder->scanner, &spooler->reply);
+    sender_reply(holder, spooler->reply.data, spooler->reply.length);
+    spooler_publish(spooler);
+}
+
+/* Returns whether any of it can run without more bytes. */
+static bool take_back(Spooler *spooler)
+{
+    Sender *holder = spooler->turn.holder;
+    const size_t ungiven = holder->inbox.length - holder->given;
+    const bool can_run = ungiven > 0 || printer_backlog(spooler->printer) > 0;
+    Buffer inbox = {0};
+    printer_take_back(spooler->printer, &inbox);
+    holder->scanned = holder->scanned - holder->given + inbox.length;
+    if (ungiven > 0) {
+        buffer_append(&inbox, holder->inbox.data + holder->given, ungiven);
+    }
+    buffer_free(&holder->inbox);
+    holder->inbox = inbox;
+    holder->given = 0;
+    holder->scanned = min_size(holder->scanned, inbox.length);
+    return can_run || inbox.failed || (inbox.length > 0 && holder->line.has_ended);
+}
+
+void turn_interrupt(Spooler *spooler)
+{
+    if (spooler->turn.answer_is_due) {
+        answer_holder(spooler);
+    }
+    const bool has_more = take_back(spooler);
+    Sender *sender = end_turn(spooler);
+    if (has_more) {
+        sender_join_queue(sender);
+        sender_answer_aside(sender);
+    }
+    sender_update_pressure(sender);
+    sender_settle(sender);
+}
+
+static uint64_t give_way(Spooler *spooler)
+{
+    turn_interrupt(spooler);
+    return STEP_AGAIN;
+}
+
+static uint64_t finish_job(Spooler *spooler)
+{
+    if (!spooler->options.carry_over) {
+        printer_print_unfinished(spooler->printer);
+        printer_drop_unfinished(spooler->printer);
+    }
+    Sender *sender = end_turn(spooler);
+    buffer_free(&sender->inbox);
+    sender->given = sender->scanned = 0;
+    sender_settle(sender);
+    return STEP_AGAIN;
+}
+
+/* Nothing of a refused job may be left to spoil the next. */
+static uint64_t refuse_job(Spooler *spooler, const PlatenError *error)
+{
+    delivery_release(spooler);
+    sender_refuse(spooler->turn.holder, error);
+    Buffer unrun = {0};
+    printer_take_back(spooler->printer, &unrun);
+    buffer_free(&unrun);
+    printer_restart(spooler->printer);
+    platen_receipt_free(printer_tear_off(spooler->printer, TEAR_AT_HEAD, NULL));
+    sender_settle(end_turn(spooler));
+    return STEP_AGAIN;
+}
+
+/* Running */
+
+/* Gives the printer the holder's next bytes, up to the end of a real-time command. */
+static bool give_next(Spooler *spooler)
+{
+    SenderTurn *turn = &spooler->turn;
+    Sender *holder = turn->holder;
+    if (holder->given == holder->inbox.length) {
+        return false;
+    }
+    const uint8_t *bytes = holder->inbox.data + holder->given;
+    if (holder->scanned == holder->given) {
+        const size_t length = min_size(holder->inbox.length - holder->given, GIVE_BYTES);
+        holder->scanned += printer_scan(spooler->printer, &holder->scanner, bytes, length);
+        turn->answer_is_due = holder->scanner.found != NULL;
+    }
+    const size_t length = min_size(holder->scanned - holder->given, GIVE_BYTES);
+    printer_enqueue(spooler->printer, bytes, length);
+    holder->given += length;
+    turn->given_bytes += length;
+    return true;
+}
+
+static bool has_said_all(const Sender *holder)
+{
+    return holder->line.has_ended && holder->given == holder->inbox.length;
+}
+
+static bool has_open_cut(const SenderTurn *turn)
+{
+    return turn->is_after_cut || turn->cut_off != NULL;
+}
+
+/* The printer is offline or moving paper, so real-time commands do not wait for it. */
+static uint64_t wait_for_printer(Spooler *spooler)
+{
+    SenderTurn *turn = &spooler->turn;
+    do {
+        if (turn->answer_is_due) {
+            answer_holder(spooler);
+            return STEP_AGAIN; /* The command may have recovered the printer. */
+        }
+    } while (give_next(spooler));
+    const uint64_t now_us = clock_now_us();
+    turn->was_held_up = true;
+    if (has_open_cut(turn) && now_us < turn->cut_deadline_us) {
+        return turn->cut_deadline_us;
+    }
+    if (turn->is_after_cut) {
+        delivery_hold(spooler);
+    }
+    delivery_release(spooler);
+    return NO_DEADLINE;
+}
+
+static void note_activity(Spooler *spooler, uint64_t now_us)
+{
+    SenderTurn *turn = &spooler->turn;
+    const Line *line = &turn->holder->line;
+    if (active_bytes(turn) > turn->active_bytes && line->heard_us > turn->active_us) {
+        turn->active_us = line->heard_us;
+    }
+    /* A client may have been waiting for the printer, or for a reply, before it goes on. */
+    const bool had_to_wait = turn->was_held_up || (turn->has_replied && turn->active_bytes == 0);
+    if (had_to_wait && printer_has_print(spooler->printer)) {
+        turn->active_us = now_us;
+    }
+    if (turn->was_held_up || line->is_resting) {
+        turn->flowing_us = now_us;
+    }
+    turn->was_held_up = false;
+    turn->active_bytes = active_bytes(turn);
+}
+
+/* When the holder's silence ends its turn. Many clients send ESC @ as they connect, long before
+ * their first job; that is easily done again for them, so it need not hold others up. */
+static uint64_t idle_deadline(const Spooler *spooler)
+{
+    const SenderTurn *turn = &spooler->turn;
+    const bool can_give_way =
+        others_wait(spooler) && turn->progress == PROGRESS_INITIALISED && !has_half_a_command(turn);
+    return turn->active_us +
+           earlier_time(spooler->options.idle_us,
+                        can_give_way ? GREETING_GRACE_MS * MILLISECOND_US : NO_DEADLINE);
+}
+
+/* All that the holder has sent has run. */
+static uint64_t wait_for_holder(Spooler *spooler)
+{
+    SenderTurn *turn = &spooler->turn;
+    const uint64_t now_us = clock_now_us();
+    note_activity(spooler, now_us);
+    if (turn->active_bytes == 0 && others_wait(spooler)) {
+        return give_way(spooler);
+    }
+    if (!spooler->status.online && !turn->is_after_cut && printer_has_print(spooler->printer)) {
+        return wait_for_printer(spooler); /* A client that heeds status pauses for the fault. */
+    }
+    if (turn->holder->line.is_resting) {
+        return NO_DEADLINE; /* More may be on its way at this baud rate. */
+    }
+    if (has_open_cut(turn) && now_us >= turn->cut_deadline_us) {
+        if (turn->is_after_cut) {
+            return give_way(spooler);
+        }
+        delivery_release(spooler);
+    }
+    const uint64_t idle_us = idle_deadline(spooler);
+    const uint64_t limit_us =
+        others_wait(spooler) ? turn->flowing_us + spooler->options.turn_us : NO_DEADLINE;
+    if (now_us >= limit_us && now_us < idle_us) {
+        log_line("%s kept others waiting past the time limit, so its receipt ends here; raise the "
+                 "limit with --turn",
+                 turn->holder->name);
+    }
+    const uint64_t end_us = earlier_time(idle_us, limit_us);
+    if (now_us >= end_us) {
+        return give_way(spooler);
+    }
+    return has_open_cut(turn) ? earlier_time(end_us, turn->cut_deadline_us) : end_us;
+}
+
+static uint64_t after_draining(Spooler *spooler)
+{
+    SenderTurn *turn = &spooler->turn;
+    if (!spooler->status.online && has_half_a_command(turn)) {
+        return wait_for_printer(spooler);
+    }
+    turn->taken_bytes = turn->given_bytes;
+    if (turn->answer_is_due) {
+        answer_holder(spooler);
+        return STEP_AGAIN;
+    }
+    /* In the buffer of an offline printer, polls would keep their connection from closing. */
+    if (!spooler->status.online) {
+        sender_answer_polls(turn->holder);
+    }
+    /* A last look before any time-out: the silence may only be that of a busy server. */
+    if (give_next(spooler) || sender_receive(turn->holder)) {
+        return STEP_AGAIN;
+    }
+    return has_said_all(turn->holder) ? finish_job(spooler) : wait_for_holder(spooler);
+}
+
+static uint64_t after_cut(Spooler *spooler)
+{
+    SenderTurn *turn = &spooler->turn;
+    delivery_release(spooler);
+    turn->is_after_cut = true;
+    turn->cut_end = turn->run_bytes;
+    turn->cut_deadline_us = turn->holder->line.heard_us + CUT_GRACE_MS * MILLISECOND_US;
+    turn->flowing_us = clock_now_us();
+    return STEP_AGAIN;
+}
+
+/* A batch stays together, unless it has kept others waiting for as long as a pause may last. */
+static uint64_t start_next_receipt(Spooler *spooler)
+{
+    SenderTurn *turn = &spooler->turn;
+    const Sender *holder = turn->holder;
+    const size_t left = printer_backlog(spooler->printer) + holder->inbox.length - holder->given;
+    const bool is_tail = holder->line.has_ended && left <= MAX_TAIL_BYTES;
+    if (others_wait(spooler) && !is_tail && !printer_runs_macro(spooler->printer) &&
+        clock_now_us() >= turn->started_us + spooler->options.idle_us) {
+        return give_way(spooler);
+    }
+    delivery_hold(spooler);
+    delivery_save_memory(spooler);
+    return STEP_AGAIN;
+}
+
+static bool check_holder(const Spooler *spooler, PlatenError *error)
+{
+    const SenderTurn *turn = &spooler->turn;
+    if (turn->run_bytes - turn->receipt_start > spooler->options.max_job_bytes) {
+        return error_set(error, PLATEN_ERROR_LIMIT,
+                         "it is past the limit of %zu MB for one receipt; raise it with --max-job",
+                         spooler->options.max_job_bytes >> 20);
+    }
+    return buffer_check(&turn->holder->inbox, error) && printer_check(spooler->printer, error);
+}
+
+static uint64_t run_printer(Spooler *spooler)
+{
+    SenderTurn *turn = &spooler->turn;
+    /* After a cut, commands run one by one, to stop before the first of the next receipt. */
+    const RunOutcome outcome = printer_run(spooler->printer, turn->is_after_cut ? 1 : RUN_BUDGET);
+    spooler_publish(spooler);
+    switch (outcome) {
+    case RUN_DRAINED:
+        return after_draining(spooler);
+    case RUN_YIELDED:
+        delivery_release(spooler);
+        return turn->is_after_cut ? STEP_AGAIN : STEP_LATER;
+    case RUN_CUT:
+        return after_cut(spooler);
+    case RUN_BUSY:
+    case RUN_OFFLINE:
+        return wait_for_printer(spooler);
+    case RUN_FAILED:
+        break;
+    }
+    return STEP_AGAIN;
+}
+
+uint64_t turn_step(Spooler *spooler)
+{
+    if (spooler->turn.holder == NULL) {
+        if (!others_wait(spooler)) {
+            return NO_DEADLINE;
+        }
+        begin_turn(spooler);
+    }
+    PlatenError error;
+    if (!check_holder(spooler, &error)) {
+        return refuse_job(spooler, &error);
+    }
+    if (spooler->status.online && archive_is_full(spooler->archive)) {
+        return NO_DEADLINE;
+    }
+    const SenderTurn *turn = &spooler->turn;
+    if (turn->is_after_cut && (printer_is_about_to_work(spooler->printer) ||
+                               turn->run_bytes - turn->cut_end > MAX_TAIL_BYTES)) {
+        return start_next_receipt(spooler);
+    }
+    return run_printer(spooler);
+}

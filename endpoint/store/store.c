@@ -1,0 +1,96 @@
+#include "endpoint/store/store.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "golden/golden.h"
+
+static bool text_holds(const char *text, const char *wanted)
+{
+    const size_t length = strlen(wanted);
+    for (; *text != '\0'; text++) {
+        if (strncasecmp(text, wanted, length) == 0) {
+            return true;
+        }
+    }
+    return length == 0;
+}
+
+static Lookup search_transcript(Store *store, ReceiptId id, const char *wanted, PlatenError *error)
+{
+    Buffer text = {0};
+    const Lookup lookup =
+        store->encode(store, id, output_format_find("txt"), &(OutputOptions){0}, &text, error);
+    const bool lacks = lookup == LOOKUP_FOUND && !text_holds(buffer_text(&text), wanted);
+    buffer_free(&text);
+    return lacks ? LOOKUP_MISSING : lookup;
+}
+
+static bool list_one(Store *store, ReceiptId id, const Listing *listing, Page *page,
+                     PlatenError *error)
+{
+    Lookup lookup = listing->search != NULL ? search_transcript(store, id, listing->search, error)
+                                            : LOOKUP_FOUND;
+    const size_t length_before = page->summaries.length;
+    if (lookup == LOOKUP_FOUND) {
+        buffer_append_text(&page->summaries, page->count > 0 ? "," : "");
+        lookup = store->summary(store, id, &page->summaries, error);
+    }
+    if (lookup == LOOKUP_FOUND && page->count < listing->limit) {
+        page->count++;
+        return true;
+    }
+    page->more = lookup == LOOKUP_FOUND;
+    buffer_truncate(&page->summaries, length_before);
+    return lookup != LOOKUP_FAILED;
+}
+
+bool store_list(Store *store, const Listing *listing, Page *page, PlatenError *error)
+{
+    IdSpan span = store->span(store);
+    page->last_seen = span.last;
+    if (listing->after >= span.first) {
+        span.first = listing->after + 1;
+    }
+    if (listing->before != 0 && listing->before <= span.last) {
+        span.last = listing->before - 1;
+    }
+    for (ReceiptId step = 0; span.first + step <= span.last && !page->more; step++) {
+        const ReceiptId id = listing->newest_first ? span.last - step : span.first + step;
+        if (!list_one(store, id, listing, page, error)) {
+            return false;
+        }
+    }
+    return buffer_check(&page->summaries, error);
+}
+
+bool store_is_plain(const OutputOptions *options)
+{
+    return options->sheet == 0 && options->style == STYLE_DOTS && options->scale <= 1;
+}
+
+bool store_encode_receipt(const PlatenReceipt *receipt, const OutputFormat *format,
+                          const OutputOptions *options, Buffer *content, PlatenError *error)
+{
+    if (options->sheet > receipt->sheet_count) {
+        return error_set(error, PLATEN_ERROR_INVALID, "there is no sheet %zu; the last is %zu",
+                         options->sheet, receipt->sheet_count);
+    }
+    if (strcmp(format->name, "png") == 0 && store_is_plain(options)) {
+        return golden_encode(receipt, sink_to_buffer(content), error);
+    }
+    return format->write(receipt, options, sink_to_buffer(content), error);
+}
+
+size_t store_receipt_bytes(const PlatenReceipt *receipt)
+{
+    const size_t row_bytes = ((size_t)receipt->dots.width + 7) / 8;
+    size_t bytes =
+        sizeof *receipt + row_bytes * (size_t)receipt->dots.height + receipt->bytes.capacity +
+        receipt->replies.capacity + receipt->items.capacity * sizeof(PlatenItem) +
+        receipt->sheet_count * sizeof(PlatenSheet) + receipt->event_count * sizeof(PlatenEvent);
+    for (size_t index = 0; index < receipt->items.count; index++) {
+        bytes += receipt->items.entries[index].data_length;
+    }
+    return bytes;
+}
