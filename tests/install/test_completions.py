@@ -28,6 +28,8 @@ CASES = [
     ("render --input base", "base64"),
     ("render --set paper.wid", "paper.width="),
     ("render -p default my", "my job.bin"),
+    (r"check my\ j", "my job.bin"),
+    ("check -- my", "my job.bin"),
     ("lint --disable line-w", "line-wraps"),
     ("serve --out rec", "receipts"),
     ("ctl paper=ou", "paper=out"),
