@@ -54,6 +54,7 @@ static const ProfileKey keys[] = {
     NUMBER(text.code_page, 0, 255, "The ESC t number at power-on"),
     NUMBER(text.national_set, 0, NATIONAL_SET_COUNT - 1, "The ESC R number at power-on"),
     BYTE_SET(text.national_sets, 0, NATIONAL_SET_COUNT - 1, "Each n that ESC R takes"),
+    FLAG(text.special_fonts, "ESC M takes 97 and 98, which print as fonts A and B"),
     BYTE_SET(text.rotations, 0, 2, "Each n that ESC V takes"),
     FLAG(text.auto_line_feed, "CR acts as LF"),
 

@@ -89,6 +89,7 @@ struct PlatenProfile {
         int code_page; /* At power-on. */
         int national_set;
         ByteSet national_sets;
+        bool special_fonts;  /* ESC M takes 97 and 98. */
         ByteSet rotations;   /* The n of ESC V, as 0 to 2. */
         bool auto_line_feed; /* CR acts as LF. */
     } text;

@@ -39,7 +39,10 @@ static void select_size(Printer *printer, const Command *command)
 
 static void select_font(Printer *printer, const Command *command)
 {
-    const int choice = choose(printer, command, PLATEN_FONT_B);
+    /* Epson's models for South Asia have them. Guess: their cells are those of fonts A and B. */
+    const uint8_t font = command->params[0];
+    const bool is_special = printer->profile->text.special_fonts && (font == 'a' || font == 'b');
+    const int choice = is_special ? font - 'a' : choose(printer, command, PLATEN_FONT_B);
     if (choice >= 0) {
         printer->modes.font = (PlatenFont)choice;
     }
