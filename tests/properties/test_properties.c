@@ -52,6 +52,18 @@ static void try_jobs(int profile_index, void property(Trial *))
     platen_profile_free(profile);
 }
 
+/* Now and then, a job feeds more paper than there is. */
+static void make_job(Trial *trial, int pieces)
+{
+    for (PlatenError error = {PLATEN_ERROR_LIMIT}; error.status == PLATEN_ERROR_LIMIT;) {
+        buffer_truncate(&trial->job, 0);
+        random_job(&trial->chance, trial->profile, pieces, &trial->job);
+        error.status = PLATEN_OK;
+        platen_receipt_free(job_print(trial->job.data, trial->job.length,
+                                      &(JobOptions){.profile = trial->profile}, &error));
+    }
+}
+
 static PlatenReceipt *print_whole(const Trial *trial)
 {
     PlatenError error;
@@ -99,7 +111,7 @@ static bool same_report(const PlatenReceipt *a, const PlatenReceipt *b)
 
 static void pieces_change_nothing(Trial *trial)
 {
-    random_job(&trial->chance, trial->profile, PIECES, &trial->job);
+    make_job(trial, PIECES);
     buffer_truncate(&trial->job, trial->job.length - (size_t)chance_below(&trial->chance, 4));
     PlatenReceipt *whole = print_in_pieces(trial, 0);
     for (int most_bytes = 1; most_bytes < 50; most_bytes *= 7) {
@@ -113,7 +125,7 @@ static void pieces_change_nothing(Trial *trial)
 
 static void receipt_is_sound(Trial *trial)
 {
-    random_job(&trial->chance, trial->profile, 2 * PIECES, &trial->job);
+    make_job(trial, 2 * PIECES);
     PlatenReceipt *receipt = print_whole(trial);
     const char *flaw = receipt_flaw(receipt);
     require(trial, flaw == NULL, flaw);
@@ -122,7 +134,7 @@ static void receipt_is_sound(Trial *trial)
 
 static void listing_assembles_to_the_job(Trial *trial)
 {
-    random_job(&trial->chance, trial->profile, PIECES, &trial->job);
+    make_job(trial, PIECES);
     Buffer listing = {0};
     Buffer bytes = {0};
     require(trial,
@@ -255,7 +267,7 @@ START_TEST(random_jobs_print_every_type_of_item)
     int counts[PLATEN_ITEM_SYMBOL + 1] = {0};
     for (uint64_t seed = 0; seed < USUAL_JOBS; seed++) {
         Trial trial = {profile, {seed}};
-        random_job(&trial.chance, profile, PIECES, &trial.job);
+        make_job(&trial, PIECES);
         PlatenReceipt *receipt = print_whole(&trial);
         for (size_t index = 0; index < receipt->items.count; index++) {
             counts[receipt->items.entries[index].type]++;
