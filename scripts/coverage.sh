@@ -16,8 +16,9 @@ meson test -C $folder --print-errorlogs || status=1
 # The counters' own allocations and files would take the failures that are meant for Platen.
 PLATEN=$PWD/$folder/platen run_pytest tests/cli --ignore tests/cli/test_failures.py || status=1
 
+tools='(bench|build[^/]*|examples|fonts/baker|packaging|scripts|tests)/'
 mkdir -p $folder/report
-gcovr --root . $folder -j "$(nproc)" --exclude '(tests|bench|examples|build[^/]*)/' \
+gcovr --root . $folder -j "$(nproc)" --exclude "$tools" \
     --gcov-ignore-parse-errors --csv $folder/report/files.csv \
     --html-details $folder/report/index.html
 

@@ -107,7 +107,8 @@ class Stage:
         assert any(word in outcome.stderr + outcome.stdout for word in cause), (place, outcome[:3])
         for name, content in outcome.files.items():
             is_report = name == "old.xml" and content.endswith(b"</testsuites>\n")
-            assert is_report or content in (self.before.get(name), good.files.get(name)), (place, name)
+            is_whole = content in (self.before.get(name), good.files.get(name))
+            assert is_whole or is_report, (place, name)
         assert self.before.keys() & good.files.keys() <= outcome.files.keys(), place
 
 

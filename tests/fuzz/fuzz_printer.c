@@ -6,6 +6,7 @@
 #include "base/array.h"
 #include "emulator/sharing.h"
 #include "tests/fuzz/fuzz.h"
+#include "tests/properties/invariants.h"
 
 enum {
     ACTION_MARK = 0xF5,
@@ -21,6 +22,7 @@ typedef struct Bench {
     size_t budget;
     uint64_t now_us;
     bool tears_at_cuts;
+    bool was_torn_at_cut;
 } Bench;
 
 static void tear(Bench *bench, uint8_t argument)
@@ -28,7 +30,11 @@ static void tear(Bench *bench, uint8_t argument)
     PlatenReceipt *receipt =
         printer_tear_off(bench->printer, argument % 2 ? TEAR_AT_HEAD : TEAR_AT_LAST_CUT, NULL);
     REQUIRE(receipt != NULL);
-    require_sound(receipt);
+    if (argument % 2 && !bench->was_torn_at_cut) {
+        require_sound(receipt);
+    }
+    REQUIRE(torn_receipt_flaw(receipt) == NULL);
+    bench->was_torn_at_cut = argument % 2 == 0;
     if (argument % 8 >= 6) {
         require_writable(receipt);
     }

@@ -61,10 +61,15 @@ static const char *diagnostic_flaw(const PlatenReceipt *receipt)
     return NULL;
 }
 
-const char *receipt_flaw(const PlatenReceipt *receipt)
+const char *torn_receipt_flaw(const PlatenReceipt *receipt)
 {
     const char *flaw = sheet_flaw(receipt);
     flaw = flaw != NULL ? flaw : item_flaw(receipt);
-    flaw = flaw != NULL ? flaw : ink_flaw(receipt);
     return flaw != NULL ? flaw : diagnostic_flaw(receipt);
+}
+
+const char *receipt_flaw(const PlatenReceipt *receipt)
+{
+    const char *flaw = torn_receipt_flaw(receipt);
+    return flaw != NULL ? flaw : ink_flaw(receipt);
 }

@@ -39,6 +39,7 @@ static const char *const drawings[] = {
     "GS ( k w[ 49 80 48 \"~9\" %2 ] GS ( k w[ 49 81 48 ]",
 };
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): two recipes take two lines. */
 static const char *const recipes[] = {
     "ESC L ESC W w?100 w?100 w?600 w?400 ESC T ?4",
     "ESC L \"page\" ESC FF ESC T ?4 \"again\" FF",
@@ -77,6 +78,7 @@ static const char *const recipes[] = {
     "DLE DC4 8 1 3 20 1 6 2 8",
     "ESC = 2 \"lost\" ESC = 1",
 };
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 static void fill_blank(Chance *chance, char kind, int number, Buffer *listing)
 {
