@@ -69,6 +69,9 @@ class Stage:
             (self.folder / name).write_bytes(content)
         shutil.copy(testdata / "formats" / "profile-1.ini", self.folder / "till.ini")
         shutil.copytree(testdata / "profiles", self.folder, dirs_exist_ok=True)
+        # jansson crashes if its buffer fails to grow at a closing quote. This grows it beforehand.
+        models = self.folder / "capabilities.json"
+        models.write_text('{"%s": 0,' % ("x" * 200) + models.read_text()[1:])
         platen("state", "add", "logo.png", "--image", "1", "--state", "state")
         platen("check", "jobs", "--update")
         (self.folder / "jobs" / "a.bin").write_bytes(JOB)
@@ -126,7 +129,7 @@ def test_a_failed_allocation_is_an_error(stage, command):
     good, counts = stage.sabotage(command)
     assert good.status in (0, 1), good.stderr
     # These end the program, or draw wrongly, when some of their own allocations fail.
-    spared = "ld.so libcairo.so libpixman.so" + " libjansson.so" * ("import" in command)
+    spared = "ld.so libcairo.so libpixman.so"
     for number in points(counts.allocations):
         outcome, left = stage.sabotage(command, FAIL_ALLOCATION=str(number), FAIL_SPARING=spared)
         stage.judge(outcome, good, [b"memory"], number)
