@@ -62,9 +62,10 @@ def cores(bench: Bench) -> None:
 def page_mode(bench: Bench) -> None:
     """Page mode, against the same text in standard mode"""
     made = [jobs.dense_text(LONG_METRES), *(jobs.page_mode(LONG_METRES, turn) for turn in range(4))]
-    standard, *pages = bench.compare(7, *(
+    commands: list[Command] = [
         [bench.platen, "render", bench.save(f"mode{index}.bin", job), "-o", "out/r.pbm"]
-        for index, job in enumerate(made)), fresh="out")
+        for index, job in enumerate(made)]
+    standard, *pages = bench.compare(7, *commands, fresh="out")
     for direction, page in enumerate(pages):
         bench.show(f"direction {direction}", page.processor / standard.processor, 2,
                    detail=times(page.processor, standard.processor))

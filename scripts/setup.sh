@@ -45,11 +45,12 @@ need_node_modules() {
 }
 
 # configure FOLDER [OPTION...]: sets a build folder up, unless it already has these options.
+# WERROR=true makes warnings errors in a new one.
 configure() {
     local folder=$1
     shift
     if [ ! -f "$folder/build.ninja" ]; then
-        meson setup "$folder" "$@"
+        meson setup "$folder" -Dwerror="${WERROR:-false}" "$@"
     elif [ $# -gt 0 ] && [ "$(cat "$folder/dev-options" 2>/dev/null)" != "$*" ]; then
         meson setup --reconfigure "$folder" "$@"
     fi
