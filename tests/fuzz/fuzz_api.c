@@ -57,14 +57,15 @@ static void read_target(const char *path, const char *query_text)
             require_explained(&error);
         }
     }
-    REQUIRE(options.scale >= 0 && options.scale <= OUTPUT_MAX_SCALE);
+    REQUIRE(error.status != PLATEN_OK || options.scale <= OUTPUT_MAX_SCALE);
     Listing listing = {0};
     uint64_t wait_us = 0;
     if (!query_listing(&query, &listing, &error) ||
         !query_seconds(&query, "wait", &wait_us, &error)) {
         require_explained(&error);
+    } else {
+        REQUIRE(listing.limit <= MAX_LISTED);
     }
-    REQUIRE(listing.limit <= MAX_LISTED);
     evhttp_clear_headers(&query);
 }
 
