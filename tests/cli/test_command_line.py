@@ -69,7 +69,7 @@ def test_a_diagnostic_has_place_code_and_cure(platen):
 
 
 def test_a_flood_of_warnings_stops_at_150_lines_and_keeps_the_error(platen):
-    job = b"".join(b"\x1ba" + bytes([n]) for n in range(60, 250)) + b"A\nunfed"
+    job = b"".join(b"\x1b" + bytes([n]) for n in range(128, 256)) + b"A\nunfed"
     said = platen("render", "-", "--set", "limits.findings_per_code=1000", data=job).stderr.decode()
     assert 140 < said.count("\n") <= 150
     assert "[unprinted-text]" in said and "more not shown" in said
