@@ -142,7 +142,6 @@ static uint64_t give_way(Spooler *spooler)
 static uint64_t finish_job(Spooler *spooler)
 {
     if (!spooler->options.carry_over) {
-        printer_print_unfinished(spooler->printer);
         printer_drop_unfinished(spooler->printer);
     }
     Sender *sender = end_turn(spooler);

@@ -56,7 +56,7 @@ def test_the_rest_of_an_image_fills_the_buffer_once_a_fault_begins(serve):
     assert server.api("receipts/1")["height"] == 30 + 2000
 
 
-def test_half_an_image_does_not_print_without_paper(serve):
+def test_half_an_image_at_the_close_is_dropped_and_reported(serve):
     server = serve("--idle", 3600)
     with server.connect() as link:
         ask(link, raster(20)[:8 + 72 * 5] + POLL)
@@ -65,7 +65,9 @@ def test_half_an_image_does_not_print_without_paper(serve):
         assert server.ids("wait=0.1") == []
         server.set(paper="ok")
         assert link.recv(1) == b""
-    assert server.api("receipts/1")["height"] == 5
+    server.send(b"next\n")
+    assert server.api("receipts/1")["height"] == 30
+    server.await_log("[truncated-command]")
 
 
 def test_a_client_that_waits_for_a_new_roll_keeps_its_receipt(serve):
