@@ -10,6 +10,7 @@ enum {
     LEAST_BYTES_PER_FAULT = 3,
     LEAST_SCORE = -3,
     MOST_SCORE = 16,
+    MOST_LOOKUPS = 4096,    /* A few lines of a dump can stand for millions of stray escapes. */
     RARE_COMMAND_SCORE = 2, /* For ESC @, which opens most jobs, and for three-byte names. */
 };
 
@@ -89,10 +90,14 @@ int command_score(const Buffer *bytes)
 
 bool holds_command(const Buffer *bytes)
 {
-    for (size_t at = 0; at < bytes->length; at++) {
+    size_t lookups = 0;
+    for (size_t at = 0; at < bytes->length && lookups < MOST_LOOKUPS; at++) {
         const uint8_t *data = bytes->data + at;
-        const CommandSpec *spec =
-            is_escape(*data) || *data == DLE ? command_starting(data, bytes->length - at) : NULL;
+        if (!is_escape(*data) && *data != DLE) {
+            continue;
+        }
+        lookups++;
+        const CommandSpec *spec = command_starting(data, bytes->length - at);
         if (spec != NULL && spec->prefix_length > 1) {
             return true;
         }

@@ -46,7 +46,7 @@ bool reading_is_job(const Reading *reading);
 
 /* The commands that the bytes open with, less the stray bytes among them. Chance seldom gives 1. */
 int command_score(const Buffer *bytes);
-/* Whether a command of two or more bytes stands anywhere. */
+/* Whether a command of two or more bytes stands anywhere before thousands of stray escapes. */
 bool holds_command(const Buffer *bytes);
 
 #endif
