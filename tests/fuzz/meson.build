@@ -1,5 +1,5 @@
 fuzz_targets = ['api', 'capabilities', 'config', 'golden', 'input', 'job', 'listing', 'printer',
-  'profile', 'state', 'store']
+  'profile', 'state', 'store', 'symbol']
 
 fuzz_support = declare_dependency(
   link_with: static_library('fuzz-support', 'fuzz.c',
