@@ -11,6 +11,7 @@ enum {
     GUARD_MODULES = 4,
     PAIR_MODULES = 49,
     MAX_PAIRS = 11,
+    MIN_COMPOSITE_PAIRS = 2,
     /* No Expanded symbol holds more, and zint 2.11 overruns its buffers finding that out. */
     EXPANDED_MAX_LENGTH = 77,
     COMPOSITE_MAX_LENGTH = 2361,
@@ -112,6 +113,9 @@ EncodeStatus composite_encode(Bitmap *modules, const Gs1Linear *linear, const ui
     ZintRequest request = request_for(linear);
     request.symbology = forms[linear->symbology].composite;
     request.option_1 = cc_c ? CC_C : CC_A;
+    if (linear->symbology == SYMBOLOGY_DATABAR_EXPANDED_STACKED) {
+        request.option_2 = max_int(request.option_2, MIN_COMPOSITE_PAIRS);
+    }
     if (request.symbology == 0 || !holds_a_field(linear)) {
         return ENCODE_BAD_DATA;
     }

@@ -10,6 +10,11 @@ enum {
     MAX_LENGTH = 2710,
     /* 16 columns of 58 rows hold exactly the most that a symbol can. */
     PROBE_COLUMNS = 16,
+    /* zint 2.11 turns a character into as many as three values, in room for MAX_LENGTH, and
+     * overruns its stack before it finds that they do not fit. This many are safe. */
+    SAFE_LENGTH = MAX_LENGTH / 3,
+    /* Far more than cutting the data up can add to it, and far less than an overrun takes. */
+    SPARE_CODEWORDS = 100,
 };
 
 static int divide_up(int count, int by)
@@ -48,6 +53,24 @@ static EncodeStatus count_codewords(Bitmap *probe, const uint8_t *data, size_t l
         }
     }
     return status;
+}
+
+/* Refuses, by counting it in safe pieces, data that is plainly too long. */
+static EncodeStatus check_pieces(Bitmap *probe, const uint8_t *data, size_t length)
+{
+    const size_t pieces = (length + SAFE_LENGTH - 1) / SAFE_LENGTH;
+    int total = 0;
+    for (size_t piece = 0; pieces > 1 && piece < pieces; piece++) {
+        const size_t start = length * piece / pieces;
+        int count = 0;
+        const EncodeStatus status =
+            count_codewords(probe, data + start, length * (piece + 1) / pieces - start, &count);
+        if (status != ENCODE_OK) {
+            return status;
+        }
+        total += count;
+    }
+    return total <= MAX_CODEWORDS + SPARE_CODEWORDS ? ENCODE_OK : ENCODE_TOO_LONG;
 }
 
 static int level_for_ratio(int data_codewords, int ratio_tenths)
@@ -93,9 +116,11 @@ EncodeStatus pdf417_encode(Bitmap *modules, Pdf417Options options, const uint8_t
                            size_t length)
 {
     int data_codewords = 0;
-    const EncodeStatus status = length > MAX_LENGTH
-                                    ? ENCODE_TOO_LONG
-                                    : count_codewords(modules, data, length, &data_codewords);
+    EncodeStatus status =
+        length > MAX_LENGTH ? ENCODE_TOO_LONG : check_pieces(modules, data, length);
+    if (status == ENCODE_OK) {
+        status = count_codewords(modules, data, length, &data_codewords);
+    }
     if (status != ENCODE_OK) {
         return status;
     }

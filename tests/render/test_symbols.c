@@ -1,5 +1,6 @@
 /* Sizes and capacities are those of each symbology's standard. */
 #include <string.h>
+#include <zint.h>
 
 #include "render/aztec.h"
 #include "render/data_matrix.h"
@@ -17,6 +18,17 @@ typedef struct Data {
 typedef struct Size {
     int width, height;
 } Size;
+
+/* Stands in front of zint's own, to see what it is asked. */
+static int longest_for_zint;
+
+/* NOLINTNEXTLINE(readability-identifier-naming): zint chooses the name. */
+int ZBarcode_Encode(struct zint_symbol *symbol, const unsigned char *source, int length)
+{
+    longest_for_zint = length > longest_for_zint ? length : longest_for_zint;
+    const struct zint_seg whole = {(unsigned char *)source, length};
+    return ZBarcode_Encode_Segs(symbol, &whole, 1);
+}
 
 static Data repeated(char byte, size_t length, const char *tail)
 {
@@ -130,6 +142,31 @@ START_TEST(pdf417_keeps_the_shape_it_is_given)
 }
 END_TEST
 
+START_TEST(pdf417_holds_what_its_standard_says)
+{
+    const Pdf417Options fullest = {.columns = 16};
+    assert_size(pdf417_size(fullest, repeated('1', 2710, "")), 341, 58);
+    assert_size(pdf417_size(fullest, repeated('A', 1850, "")), 341, 58);
+    assert_size(pdf417_size(fullest, repeated('A', 1851, "")), 0, 0);
+    assert_size(pdf417_size(fullest, repeated('\xE0', 1108, "")), 341, 58);
+    assert_size(pdf417_size(fullest, repeated('\xE0', 1109, "")), 0, 0);
+}
+END_TEST
+
+/* Each change of case or kind costs a value or two, and zint 2.11 has room for 2710 in all. */
+START_TEST(pdf417_keeps_text_that_would_overrun_zint_from_it)
+{
+    const char *const units[] = {"a#", "aA", ";;aaAA##"};
+    Data data = {.length = 1850};
+    for (size_t index = 0; index < data.length; index++) {
+        data.bytes[index] = (uint8_t)units[_i][index % strlen(units[_i])];
+    }
+    longest_for_zint = 0;
+    assert_size(pdf417_size((Pdf417Options){0}, data), 0, 0);
+    ck_assert(longest_for_zint > 0 && 3 * longest_for_zint <= 2710);
+}
+END_TEST
+
 START_TEST(aztec_keeps_its_kind_and_its_correction)
 {
     /* One compact layer has 17 codewords of 6 bits. 4 + 3 correct, and 12 letters fill 10. */
@@ -207,6 +244,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, qr_mixes_modes);
     tcase_add_test(tests, pdf417_takes_its_level_from_the_ratio);
     tcase_add_test(tests, pdf417_keeps_the_shape_it_is_given);
+    tcase_add_test(tests, pdf417_holds_what_its_standard_says);
+    tcase_add_loop_test(tests, pdf417_keeps_text_that_would_overrun_zint_from_it, 0, 3);
     tcase_add_test(tests, aztec_keeps_its_kind_and_its_correction);
     tcase_add_test(tests, data_matrix_keeps_its_shape);
     tcase_add_test(tests, maxicode_is_an_inch_high_at_any_resolution);
