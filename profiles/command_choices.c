@@ -12,6 +12,13 @@ enum {
 
 static const char all_commands[] = "all";
 
+/* Such a name could not be written in a file. Only at the end, as in DC2 #, is # no comment. */
+static bool holds_comment(const char *name)
+{
+    const char *mark = strpbrk(name, ";#");
+    return mark != NULL && strcmp(mark, "#") != 0;
+}
+
 /* Words of several letters are control characters, such as ESC; single ones keep their case. */
 static bool normalise(const char *typed, CommandChoice *choice)
 {
@@ -35,7 +42,7 @@ static bool normalise(const char *typed, CommandChoice *choice)
     if (strcasecmp(choice->name, all_commands) == 0) {
         memcpy(choice->name, all_commands, sizeof all_commands);
     }
-    return true;
+    return !holds_comment(choice->name);
 }
 
 static size_t find(const PlatenProfile *profile, const char *name)

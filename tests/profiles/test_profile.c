@@ -306,7 +306,8 @@ START_TEST(a_failed_setting_changes_nothing)
         {"paper.width", "5000"},    {"cutter.modes", "1, 2, x"},
         {"page.max_height", "1"},   {"code_pages.0", "none"},
         {"model.name", ""},         {"commands.remove", "LF, ESC a ESC d ESC t ESC E"},
-        {"inherits", "default-58"},
+        {"inherits", "default-58"}, {"commands.remove", "#\"GS ( k"},
+        {"commands.add", "ESC ;"},  {"commands.add", "DC2 # #"},
     };
     PlatenProfile *wanted = load("a10plus");
     PlatenProfile *profile = load("a10plus");
