@@ -9,6 +9,7 @@
 typedef struct Linter {
     Setup setup;
     State state;
+    NvMemory *memory; /* The state's, or NULL. */
     json_t *findings; /* NULL for text. */
     bool found;
 } Linter;
@@ -43,8 +44,7 @@ static bool lint_file(Linter *linter, const char *path, PlatenError *error)
     Buffer job = {0};
     PlatenReceipt *receipt = NULL;
     const Setup *setup = &linter->setup;
-    const JobOptions options = {setup->profile,
-                                setup->state_folder != NULL ? &linter->state.memory : NULL};
+    const JobOptions options = {setup->profile, linter->memory};
     if (setup_read_job(setup, path, &job, NULL, error)) {
         receipt = job_print((const uint8_t *)buffer_text(&job), job.length, &options, error);
         if (receipt == NULL) {
@@ -97,8 +97,7 @@ static int run_lint(const Arguments *arguments)
     PlatenError error;
     Setup *setup = &linter.setup;
     bool ready = setup_load(setup, arguments, &error) &&
-                 (setup->state_folder == NULL || state_open(&linter.state, setup->state_folder,
-                                                            setup->profile, STATE_READ, &error));
+                 setup_read_state(setup, &linter.state, &linter.memory, &error);
     if (ready && format != NULL && strcmp(format, "json") == 0) {
         linter.findings = json_array();
         ready = linter.findings != NULL || error_out_of_memory(&error);

@@ -88,6 +88,13 @@ static bool read_disabled(Setup *setup, const Arguments *arguments, PlatenError 
     return true;
 }
 
+bool setup_read_state(const Setup *setup, State *state, NvMemory **memory, PlatenError *error)
+{
+    *memory = setup->state_folder != NULL ? &state->memory : NULL;
+    return *memory == NULL ||
+           state_open(state, setup->state_folder, setup->profile, STATE_READ, error);
+}
+
 void setup_drop_disabled(const Setup *setup, DiagnosticList *diagnostics)
 {
     for (size_t index = diagnostics->count; index > 0; index--) {

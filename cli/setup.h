@@ -5,6 +5,7 @@
 #include "cli/arguments.h"
 #include "emulator/receipt.h"
 #include "input/input.h"
+#include "storage/state.h"
 
 /* What the common options ask for. */
 typedef struct Setup {
@@ -21,6 +22,10 @@ void setup_free(Setup *setup);
 
 /* Removes the diagnostics that --disable names. */
 void setup_drop_disabled(const Setup *setup, DiagnosticList *diagnostics);
+
+/* For a command that leaves --state as it is. `*memory` becomes that of `state`, or NULL without
+ * the option. Close the state also after a failure. */
+bool setup_read_state(const Setup *setup, State *state, NvMemory **memory, PlatenError *error);
 
 /* Loads `name`, or the profile of -p if that is NULL, and applies each --set. */
 PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, PlatenError *error);

@@ -33,17 +33,17 @@ static int run_trace(const Arguments *arguments)
     const char *format = arguments_value(arguments, "format");
     Setup setup;
     State state = {0};
+    NvMemory *memory = NULL;
     Buffer bytes = {0};
     PlatenError error;
     bool done = setup_load(&setup, arguments, &error) &&
                 setup_read_job(&setup, path, &bytes, NULL, &error) &&
-                (setup.state_folder == NULL ||
-                 state_open(&state, setup.state_folder, setup.profile, STATE_READ, &error));
+                setup_read_state(&setup, &state, &memory, &error);
     if (done) {
         const TraceJob job = {.bytes = (const uint8_t *)buffer_text(&bytes),
                               .length = bytes.length,
                               .profile = setup.profile,
-                              .memory = setup.state_folder != NULL ? &state.memory : NULL,
+                              .memory = memory,
                               .drain = print_written};
         done = print_trace(&job, format != NULL && strcmp(format, "json") == 0, path, &error);
     }

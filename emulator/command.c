@@ -30,6 +30,23 @@ const CommandSpec *command_find(const char *name)
     return NULL;
 }
 
+const CommandSpec *command_starting(const uint8_t *bytes, size_t length)
+{
+    const CommandSpec *best = NULL;
+    const CommandFamily *family = NULL;
+    for (size_t index = 0; length > 0 && (family = command_family_at(index)) != NULL; index++) {
+        for (size_t row = 0; row < family->count; row++) {
+            const CommandSpec *spec = &family->commands[row];
+            if (spec->prefix[0] == bytes[0] && spec->prefix_length <= length &&
+                memcmp(spec->prefix, bytes, spec->prefix_length) == 0 &&
+                (best == NULL || spec->prefix_length > best->prefix_length)) {
+                best = spec;
+            }
+        }
+    }
+    return best;
+}
+
 size_t command_param_count(const CommandSpec *spec)
 {
     size_t count = 0;

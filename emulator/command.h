@@ -103,6 +103,8 @@ typedef struct CommandFamily {
 const CommandFamily *command_family_at(size_t index);
 /* Looks a command up by its exact name. NULL if there is none. */
 const CommandSpec *command_find(const char *name);
+/* The row with the longest prefix that the bytes start with, or NULL. */
+const CommandSpec *command_starting(const uint8_t *bytes, size_t length);
 /* The bytes that a row's fixed parameters take. */
 size_t command_param_count(const CommandSpec *spec);
 

@@ -39,23 +39,6 @@ bool control_find(Span name, uint8_t *byte)
     return span_equals(name, "DEL");
 }
 
-const CommandSpec *command_starting(const uint8_t *bytes, size_t length)
-{
-    const CommandSpec *best = NULL;
-    const CommandFamily *family = NULL;
-    for (size_t index = 0; length > 0 && (family = command_family_at(index)) != NULL; index++) {
-        for (size_t row = 0; row < family->count; row++) {
-            const CommandSpec *spec = &family->commands[row];
-            if (spec->prefix[0] == bytes[0] && spec->prefix_length <= length &&
-                memcmp(spec->prefix, bytes, spec->prefix_length) == 0 &&
-                (best == NULL || spec->prefix_length > best->prefix_length)) {
-                best = spec;
-            }
-        }
-    }
-    return best;
-}
-
 bool digit_may_follow(uint8_t first, uint8_t second)
 {
     const CommandFamily *family = NULL;

@@ -31,8 +31,6 @@ static inline uint32_t read_low_first(const uint8_t *bytes, size_t width)
     return value;
 }
 
-/* The row with the longest prefix that the bytes start with, or NULL. */
-const CommandSpec *command_starting(const uint8_t *bytes, size_t length);
 /* Whether some command's name goes on from these two bytes with a digit, as GS v 0 does. */
 bool digit_may_follow(uint8_t first, uint8_t second);
 

@@ -22,7 +22,9 @@ static bool feed(Printer *printer, const uint8_t *bytes, size_t length, const Jo
     for (size_t done = kept; going && done < length; done += SLICE_BYTES) {
         const size_t count = min_size(SLICE_BYTES, length - done);
         going = platen_printer_feed(printer, bytes + done, count, error);
-        heap_release(options->spent + kept, done + count - kept);
+        /* With the slice before it, for the page that they share. */
+        const size_t first = done > kept ? done - SLICE_BYTES : done;
+        heap_release(options->spent + first, done + count - first);
     }
     return going;
 }

@@ -64,19 +64,8 @@ const CommandSpec *review_command_at(const Review *review, size_t offset)
     if (offset + 2 > review->length || review->bytes[offset] < DLE || review->bytes[offset] >= SP) {
         return NULL;
     }
-    const uint8_t *bytes = review->bytes + offset;
-    const CommandFamily *family = NULL;
-    for (size_t number = 0; (family = command_family_at(number)) != NULL; number++) {
-        for (size_t row = 0; row < family->count; row++) {
-            const CommandSpec *spec = &family->commands[row];
-            if (spec->prefix_length > 1 && spec->prefix[1] == bytes[1] &&
-                spec->prefix_length <= review->length - offset &&
-                memcmp(spec->prefix, bytes, spec->prefix_length) == 0) {
-                return spec;
-            }
-        }
-    }
-    return NULL;
+    const CommandSpec *spec = command_starting(review->bytes + offset, review->length - offset);
+    return spec != NULL && spec->prefix_length > 1 ? spec : NULL;
 }
 
 bool review_is_boundary(const Review *review, size_t offset)

@@ -51,7 +51,7 @@ static bool take_chunk(Bytes *rest, const char *type, Bytes *body)
 
 static bool copy_rows(const uint8_t *rows, const Bitmap *dots)
 {
-    const uint8_t last_dots = (uint8_t)(0xFF00U >> ((dots->width - 1) % 8 + 1));
+    const uint8_t last_dots = last_byte_mask(dots->width);
     for (int y = 0; y < dots->height; y++, rows += 1 + dots->row_bytes) {
         if (rows[0] != PNG_FILTER_VALUE_NONE) {
             return false;

@@ -142,7 +142,7 @@ static void read_plain_dots(const Decoder *decoder)
     for (int y = 0; y < dots->height; y++) {
         uint8_t *row = bitmap_row(dots, y);
         png_read_row(decoder->png, row, NULL);
-        row[dots->row_bytes - 1] &= (uint8_t)(0xFF00U >> ((dots->width - 1) % 8 + 1));
+        row[dots->row_bytes - 1] &= last_byte_mask(dots->width);
     }
 }
 

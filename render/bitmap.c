@@ -215,11 +215,10 @@ bool bitmap_from_rows(Bitmap *bitmap, const uint8_t *rows, size_t source_row_byt
     if (!bitmap_reset(bitmap, width, height)) {
         return false;
     }
-    const uint8_t last_byte_mask = (uint8_t)(0xFF00 >> ((width + 7) % 8 + 1));
     for (int y = 0; y < height && width > 0; y++) {
         uint8_t *row = bitmap_row(bitmap, y);
         memcpy(row, rows + (size_t)y * source_row_bytes, bitmap->row_bytes);
-        row[bitmap->row_bytes - 1] &= last_byte_mask;
+        row[bitmap->row_bytes - 1] &= last_byte_mask(width);
     }
     return true;
 }

@@ -38,6 +38,20 @@ Rect rect_union(Rect a, Rect b);
 /* Where `rect` lies once the `width` by `height` frame that holds it has been turned. */
 Rect rect_turn(Rect rect, int width, int height, Turn turn);
 
+/* The bits of a row's last byte that lie within the width. */
+static inline uint8_t last_byte_mask(int width)
+{
+    return (uint8_t)(0xFF00 >> ((width + 7) % 8 + 1));
+}
+
+/* For formats that have the leftmost dot in the lowest bit. */
+static inline uint8_t mirror_byte(uint8_t byte)
+{
+    byte = (uint8_t)((byte & 0x55) << 1 | (byte >> 1 & 0x55));
+    byte = (uint8_t)((byte & 0x33) << 2 | (byte >> 2 & 0x33));
+    return (uint8_t)(byte << 4 | byte >> 4);
+}
+
 static inline uint8_t *bitmap_row(const Bitmap *bitmap, int y)
 {
     return bitmap->bits + (size_t)y * bitmap->row_bytes;

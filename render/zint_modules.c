@@ -18,14 +18,6 @@ static EncodeStatus status_of(int result)
     }
 }
 
-/* zint keeps a row's leftmost module in the lowest bit. */
-static uint8_t mirror_byte(unsigned byte)
-{
-    byte = (byte & 0x55) << 1 | (byte >> 1 & 0x55);
-    byte = (byte & 0x33) << 2 | (byte >> 2 & 0x33);
-    return (uint8_t)(byte << 4 | byte >> 4);
-}
-
 static int row_height(const struct zint_symbol *symbol, int row, int bar_height)
 {
     if (bar_height == 0) {
@@ -44,13 +36,12 @@ static bool copy_modules(Bitmap *modules, const struct zint_symbol *symbol, int 
     if (!bitmap_reset(modules, symbol->width, height)) {
         return false;
     }
-    const uint8_t last_byte_mask = (uint8_t)(0xFF00 >> ((symbol->width + 7) % 8 + 1));
     for (int row = 0, y = 0; row < symbol->rows; row++) {
         uint8_t *first = bitmap_row(modules, y++);
         for (size_t index = 0; index < modules->row_bytes; index++) {
             first[index] = mirror_byte(symbol->encoded_data[row][index]);
         }
-        first[modules->row_bytes - 1] &= last_byte_mask;
+        first[modules->row_bytes - 1] &= last_byte_mask(symbol->width);
         for (int copy = row_height(symbol, row, bar_height); copy > 1; copy--) {
             memcpy(bitmap_row(modules, y++), first, modules->row_bytes);
         }

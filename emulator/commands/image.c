@@ -165,7 +165,6 @@ static void print_full_rows(Printer *printer, const Command *command)
 
 static void print_mirrored_rows(Printer *printer, const Command *command)
 {
-    static const uint8_t mirrored[16] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
     const size_t length = command->param_count - 2;
     uint8_t *rows = malloc(length + 1);
     if (rows == NULL) {
@@ -173,8 +172,7 @@ static void print_mirrored_rows(Printer *printer, const Command *command)
         return;
     }
     for (size_t index = 0; index < length; index++) {
-        const uint8_t byte = command->params[2 + index];
-        rows[index] = (uint8_t)(mirrored[byte & 15] << 4 | mirrored[byte >> 4]);
+        rows[index] = mirror_byte(command->params[2 + index]);
     }
     print_clone_picture(printer, command, rows, CLONE_ROW_BYTES, read_word(command->params));
     free(rows);

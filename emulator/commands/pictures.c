@@ -34,7 +34,7 @@ void picture_report_clipped(Printer *printer, Span bytes, int width, int room)
 static bool has_ink_from(const Picture *picture, int x)
 {
     const size_t row_bytes = ((size_t)picture->width + 7) / 8;
-    const uint8_t last_mask = (uint8_t)(0xFF00 >> ((picture->width + 7) % 8 + 1));
+    const uint8_t last_mask = last_byte_mask(picture->width);
     for (int y = 0; y < picture->height && x < picture->width; y++) {
         const uint8_t *row = picture->rows + (size_t)y * row_bytes;
         uint8_t mask = (uint8_t)(0xFF >> x % 8);

@@ -16,15 +16,10 @@ static Rect band_of(Rect part, int y, int rows)
 }
 
 /* cairo puts the leftmost pixel in the lowest bit on little-endian machines, else in the top. */
-static uint8_t in_cairo_order(unsigned bits)
+static uint8_t in_cairo_order(uint8_t dots)
 {
     const uint16_t probe = 1;
-    if (*(const uint8_t *)&probe == 1) {
-        bits = (bits & 0xF0) >> 4 | (bits & 0x0F) << 4;
-        bits = (bits & 0xCC) >> 2 | (bits & 0x33) << 2;
-        bits = (bits & 0xAA) >> 1 | (bits & 0x55) << 1;
-    }
-    return (uint8_t)bits;
+    return *(const uint8_t *)&probe == 1 ? mirror_byte(dots) : dots;
 }
 
 static cairo_surface_t *make_image(const Bitmap *dots, Rect band)
