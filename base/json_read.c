@@ -2,7 +2,13 @@
 
 #include <errno.h>
 
+#include "base/headroom.h"
 #include "base/saved_text.h"
+
+enum {
+    BYTES_BETWEEN_CHECKS = 4096, /* They make far less than the spare headroom. */
+    ROOM_PER_BYTE = 8,           /* For the longest string, list or table so far to double. */
+};
 
 typedef struct Feeder {
     Buffer text;
@@ -15,7 +21,8 @@ static size_t feed(void *room, size_t size, void *context)
 {
     (void)size;
     Feeder *feeder = context;
-    feeder->text.failed |= errno == ENOMEM;
+    feeder->text.failed |= errno == ENOMEM || (feeder->position % BYTES_BETWEEN_CHECKS == 0 &&
+                                               !has_headroom(ROOM_PER_BYTE * feeder->position));
     if (feeder->text.failed || feeder->position == feeder->text.length) {
         return 0;
     }

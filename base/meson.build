@@ -2,6 +2,7 @@ core_sources += files(
   'array.c',
   'buffer.c',
   'error.c',
+  'headroom.c',
   'json_read.c',
   'saved_text.c',
   'spelling.c',

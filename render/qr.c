@@ -131,9 +131,10 @@ static EncodeStatus build(Bitmap *modules, QrOptions options, const uint8_t *mod
     QRcode *code = input != NULL && append_segments(input, modes, data, length)
                        ? QRcode_encodeInput(input)
                        : NULL;
+    /* Short of memory, Micro QR may settle for another mask and leave only errno to say so. */
+    const bool may_be_wrong = options.micro && errno == ENOMEM;
     EncodeStatus status = ENCODE_OK;
-    /* Short of memory, libqrencode may settle for another mask and leave only errno to say so. */
-    if (code == NULL || errno == ENOMEM || !copy_modules(modules, code)) {
+    if (code == NULL || may_be_wrong || !copy_modules(modules, code)) {
         status = errno == ERANGE ? ENCODE_TOO_LONG : ENCODE_OUT_OF_MEMORY;
     }
     QRcode_free(code);

@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
@@ -64,6 +65,14 @@ void heap_prepare_for_receipts(void)
     }
 }
 
+void heap_prepare_for_threads(void)
+{
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) {
+        mallopt(M_ARENA_MAX, 1);
+    }
+}
+
 #else
 
 void *heap_resize(void *block, size_t *size)
@@ -78,6 +87,10 @@ void heap_release(void *bytes, size_t size)
 }
 
 void heap_prepare_for_receipts(void)
+{
+}
+
+void heap_prepare_for_threads(void)
 {
 }
 

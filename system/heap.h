@@ -17,4 +17,9 @@ void heap_release(void *bytes, size_t size);
  * changes the whole process, so it is for programs and not for the library. */
 void heap_prepare_for_receipts(void);
 
+/* Keeps threads on one heap if the address space is limited. glibc reserves 64 MB for each other
+ * heap; failing that, every allocation takes whole pages and leaves errno at ENOMEM, which is the
+ * only sign of real trouble that some libraries give. It too changes the whole process. */
+void heap_prepare_for_threads(void);
+
 #endif

@@ -1,14 +1,16 @@
 #include "system/parallel.h"
 
-#include <pthread.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/numbers.h"
+#include "system/heap.h"
 
 enum {
-    MAX_THREADS = 256
+    MAX_THREADS = 256,
+    /* zint takes about 200 kB, which is more than some C libraries give a thread. */
+    STACK_BYTES = 2 << 20,
 };
 
 typedef struct Pool {
@@ -30,6 +32,22 @@ size_t processor_count(void)
 #else
     return 1;
 #endif
+}
+
+int thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+    heap_prepare_for_threads();
+    pthread_attr_t attributes;
+    int failure = pthread_attr_init(&attributes);
+    if (failure != 0) {
+        return failure;
+    }
+    failure = pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    if (failure == 0) {
+        failure = pthread_create(thread, &attributes, run, argument);
+    }
+    pthread_attr_destroy(&attributes);
+    return failure;
 }
 
 static void *run_tasks(void *argument)
@@ -55,7 +73,7 @@ static void run_pool(Pool *pool, size_t threads)
 {
     pthread_t others[MAX_THREADS];
     size_t started = 0;
-    while (started + 1 < threads && pthread_create(&others[started], NULL, run_tasks, pool) == 0) {
+    while (started + 1 < threads && thread_start(&others[started], run_tasks, pool) == 0) {
         started++;
     }
     run_tasks(pool);

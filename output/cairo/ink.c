@@ -135,11 +135,11 @@ void ink_draw_rectangles(cairo_t *canvas, const Bitmap *dots, Rect part)
     }
 }
 
-bool ink_fits_rectangles(const Bitmap *dots, Rect part, size_t most)
+size_t ink_count_rectangles(const Bitmap *dots, Rect part, size_t most)
 {
     size_t count = 0;
     for (int y = part.y; y < part.y + part.height && count <= most; y++) {
         count += trace_row(NULL, dots, part, y);
     }
-    return count <= most;
+    return count;
 }

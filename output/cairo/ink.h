@@ -12,8 +12,8 @@
 void ink_draw_mask(cairo_t *canvas, const Bitmap *dots, Rect part);
 /* As rectangles filled with the source, which stay sharp at every zoom. */
 void ink_draw_rectangles(cairo_t *canvas, const Bitmap *dots, Rect part);
-/* Whether that takes at most `most` rectangles. */
-bool ink_fits_rectangles(const Bitmap *dots, Rect part, size_t most);
+/* How many that takes. It stops counting soon after `most`. */
+size_t ink_count_rectangles(const Bitmap *dots, Rect part, size_t most);
 /* As black on transparent PNG pictures, which an SVG surface embeds as they are. False when
  * memory runs out. */
 bool ink_draw_pictures(cairo_t *canvas, const Bitmap *dots, Rect part, int dpi);

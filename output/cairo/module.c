@@ -1,3 +1,4 @@
+#include "base/headroom.h"
 #include "output/cairo/writers.h"
 #include "output/cairo_module.h"
 
@@ -16,4 +17,9 @@ bool check_drawing(cairo_status_t status, PlatenError *error)
     return status == CAIRO_STATUS_SUCCESS ||
            error_set(error, PLATEN_ERROR_INVALID, "cairo cannot draw the receipt: %s",
                      cairo_status_to_string(status));
+}
+
+bool check_headroom(size_t bytes, PlatenError *error)
+{
+    return has_headroom(bytes) || error_out_of_memory(error);
 }

@@ -1,6 +1,5 @@
 /* The paper style as a PNG, drawn a band at a time: cairo's own writer needs the whole picture in
  * memory, and stops at 32767 rows. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "output/cairo/ink.h"
@@ -10,7 +9,7 @@
 
 enum {
     FILTER_UP = 2,
-    HEADROOM_BYTES = 4 << 20,
+    MAX_PIXELS_WIDE = 32767,
     MAX_MEGAPIXELS = 100, /* A few bytes of feeds could otherwise ask for many minutes. */
 };
 
@@ -55,15 +54,6 @@ static uint8_t *convert_row(const uint8_t *pixels, int width, uint8_t *above, ui
     return to;
 }
 
-/* pixman crashes or skips a shape when one of its small allocations fails. */
-static bool check_headroom(PlatenError *error)
-{
-    void *volatile room = malloc(HEADROOM_BYTES); /* Volatile, or the compiler drops the call. */
-    const bool has_room = room != NULL;
-    free(room);
-    return has_room || error_out_of_memory(error);
-}
-
 static bool draw_band(Painter *painter, cairo_surface_t *band, int first, int count,
                       PlatenError *error)
 {
@@ -83,7 +73,9 @@ static bool fill_rows(void *context, int first, int count, uint8_t *rows, Platen
     Painter *painter = context;
     const int width = painter->scene.width * painter->scale;
     cairo_surface_t *band = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, count);
-    const bool done = check_headroom(error) && draw_band(painter, band, first, count, error);
+    /* pixman may make a mask of one byte to a pixel. */
+    const bool done = check_headroom((size_t)width * (size_t)count, error) &&
+                      draw_band(painter, band, first, count, error);
     for (int y = 0; done && y < count; y++) {
         rows = convert_row(cairo_image_surface_get_data(band) +
                                (ptrdiff_t)y * cairo_image_surface_get_stride(band),
@@ -103,12 +95,21 @@ static bool check_area(const Scene *scene, int scale, PlatenError *error)
                      megapixels, MAX_MEGAPIXELS);
 }
 
+static bool check_width(const Scene *scene, int scale, PlatenError *error)
+{
+    return scene->width * scale <= MAX_PIXELS_WIDE ||
+           error_set(error, PLATEN_ERROR_LIMIT,
+                     "the picture would be %d pixels wide, past cairo's limit of %d; use a "
+                     "smaller --scale, or a plain PNG",
+                     scene->width * scale, MAX_PIXELS_WIDE);
+}
+
 bool paper_png_write(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
                      PlatenError *error)
 {
     const int scale = output_scale(options);
     Painter painter = {scene_make(receipt, output_sheets(receipt, options), STYLE_PAPER), scale};
-    if (!check_area(&painter.scene, scale, error) ||
+    if (!check_area(&painter.scene, scale, error) || !check_width(&painter.scene, scale, error) ||
         !scene_check_size(&painter.scene, scale, error)) {
         return false;
     }

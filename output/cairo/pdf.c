@@ -15,7 +15,12 @@
 enum {
     POINTS_PER_INCH = 72,
     MAX_PAGE_INCHES = 200, /* Many readers refuse a longer page. */
+    MIN_PAGE_POINTS = 3,   /* Or a shorter one. */
     BREAK_SEARCH_INCHES = 8,
+    /* What cairo keeps until a page is done, with a margin. */
+    COPIES_OF_DOTS = 4,
+    BYTES_PER_ITEM = 2048,
+    BYTES_PER_CHARACTER = 128,
 };
 
 typedef struct Document {
@@ -107,11 +112,25 @@ static bool paint_part(void *context, cairo_t *canvas, const PlatenSheet *sheet,
     return buffer_check(&document->run.text, error);
 }
 
+/* At least what cairo needs for the page that shows the rows `part` of the paper. */
+static size_t page_bytes(const PlatenReceipt *receipt, const PlatenSheet *sheet, Rect part)
+{
+    size_t bytes = COPIES_OF_DOTS * receipt->dots.row_bytes * (size_t)part.height;
+    for (size_t index = 0; index < sheet->item_count; index++) {
+        const PlatenItem *item = &receipt->items.entries[sheet->first_item + index];
+        if (item->y < part.y + part.height && item->y + item->height > part.y) {
+            bytes += BYTES_PER_ITEM + BYTES_PER_CHARACTER * item->data_length;
+        }
+    }
+    return bytes;
+}
+
 static bool write_page(Document *document, Scene *scene, int64_t top, int64_t bottom)
 {
     const double dot_points = (double)POINTS_PER_INCH / document->receipt->dpi;
+    const double height = (double)(bottom - top) * dot_points;
     cairo_pdf_surface_set_size(document->surface, scene->width * dot_points,
-                               (double)(bottom - top) * dot_points);
+                               height > MIN_PAGE_POINTS ? height : MIN_PAGE_POINTS);
     cairo_t *canvas = cairo_create(document->surface);
     cairo_scale(canvas, dot_points, dot_points);
     bool done = scene_draw(scene, canvas, top, bottom, paint_part, document, document->error);
@@ -141,11 +160,15 @@ static int64_t find_page_end(const Scene *scene, int64_t top, int64_t first_row_
 
 static bool write_sheet(Document *document, size_t index, PictureStyle style)
 {
-    Scene scene = scene_make(document->receipt, (IndexRange){index, index + 1}, style);
+    const PlatenReceipt *receipt = document->receipt;
+    const PlatenSheet *sheet = &receipt->sheets[index];
+    Scene scene = scene_make(receipt, (IndexRange){index, index + 1}, style);
     const int64_t first_row_y = scene.next_y;
     for (int64_t top = 0; top < scene.height;) {
         const int64_t bottom = find_page_end(&scene, top, first_row_y);
-        if (!write_page(document, &scene, top, bottom)) {
+        const Rect part = {0, sheet->y + (int)(top - first_row_y), 0, (int)(bottom - top)};
+        if (!check_headroom(page_bytes(receipt, sheet, part), document->error) ||
+            !write_page(document, &scene, top, bottom)) {
             return false;
         }
         top = bottom;
@@ -157,7 +180,8 @@ static bool write_document(Document *document, const OutputOptions *options)
 {
     cairo_user_font_face_set_render_glyph_func(document->font, measure_glyph);
     cairo_pdf_surface_set_metadata(document->surface, CAIRO_PDF_METADATA_CREATOR, "Platen");
-    /* With no date, one job always gives the same file. */
+    /* With no date, one job always gives the same file. cairo documents no way to have none, but
+     * drops one that it cannot read. */
     cairo_pdf_surface_set_metadata(document->surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
     errno = 0;
     const IndexRange sheets = output_sheets(document->receipt, options);
@@ -177,6 +201,9 @@ static bool write_document(Document *document, const OutputOptions *options)
 bool pdf_write(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
                PlatenError *error)
 {
+    if (!check_headroom(0, error)) {
+        return false;
+    }
     Document document = {.receipt = receipt, .sink = sink, .error = error};
     document.font = cairo_user_font_face_create();
     document.surface = cairo_pdf_surface_create_for_stream(on_write, &document, 1, 1);

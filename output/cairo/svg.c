@@ -1,13 +1,21 @@
 #include <cairo-svg.h>
+#include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "base/array.h"
 #include "output/cairo/ink.h"
 #include "output/cairo/scene.h"
 #include "output/cairo/text_run.h"
 #include "output/cairo/writers.h"
 
 enum {
-    MAX_RECTANGLES = 100000 /* About 5 MB. Past that the dots are embedded as pictures. */
+    MAX_RECTANGLES = 100000, /* About 5 MB. Past that the dots are embedded as pictures. */
+    /* What cairo and the document take, with a margin. */
+    BYTES_PER_RECTANGLE = 512,
+    COPIES_OF_PICTURES = 8,
+    BYTES_PER_SHEET = 2048,
+    BYTES_PER_SHEET_OF_PAPER = 32768,
 };
 
 typedef struct Drawing {
@@ -91,6 +99,31 @@ static bool draw(Drawing *drawing, Scene *scene, PlatenError *error)
     return done && buffer_check(&drawing->document, error);
 }
 
+/* cairo numbers surfaces across the whole process. Each picture is defined and used once, in the
+ * same order, so counting each kind of mention anew gives one job the same file every time. */
+static bool write_renumbered(const char *document, const char *end, Sink sink, PlatenError *error)
+{
+    static const char *const mentions[] = {"\"surface", "\"image", "\"#image"};
+    size_t counts[ARRAY_LENGTH(mentions)] = {0};
+    const char *written = document;
+    for (const char *at = document; (at = memchr(at, '"', (size_t)(end - at))) != NULL; at++) {
+        for (size_t kind = 0; kind < ARRAY_LENGTH(mentions); kind++) {
+            const size_t length = strlen(mentions[kind]);
+            if (strncmp(at, mentions[kind], length) != 0 || !isdigit((uint8_t)at[length])) {
+                continue;
+            }
+            char number[24];
+            const int digits = snprintf(number, sizeof number, "%zu", ++counts[kind]);
+            if (!sink_write(sink, written, (size_t)(at + length - written), error) ||
+                !sink_write(sink, number, (size_t)digits, error)) {
+                return false;
+            }
+            written = at + length + strspn(at + length, "0123456789");
+        }
+    }
+    return sink_write(sink, written, (size_t)(end - written), error);
+}
+
 /* Puts our elements before the closing tag, which is the document's last. */
 static bool write_joined(Drawing *drawing, Sink sink, PlatenError *error)
 {
@@ -101,8 +134,18 @@ static bool write_joined(Drawing *drawing, Sink sink, PlatenError *error)
     }
     buffer_printf(&drawing->texts, "</g>\n%s", closing);
     return buffer_check(&drawing->texts, error) &&
-           sink_write(sink, document, (size_t)(closing - document), error) &&
+           write_renumbered(document, closing, sink, error) &&
            sink_drain(sink, &drawing->texts, error);
+}
+
+static size_t drawing_bytes(const Scene *scene, Rect area, size_t rectangles)
+{
+    const size_t ink =
+        rectangles <= MAX_RECTANGLES
+            ? BYTES_PER_RECTANGLE * rectangles
+            : COPIES_OF_PICTURES * scene->receipt->dots.row_bytes * (size_t)area.height;
+    return ink + (scene->sheets.end - scene->sheets.first) *
+                     (scene->has_paper ? BYTES_PER_SHEET_OF_PAPER : BYTES_PER_SHEET);
 }
 
 bool svg_write(const PlatenReceipt *receipt, const OutputOptions *options, Sink sink,
@@ -110,14 +153,16 @@ bool svg_write(const PlatenReceipt *receipt, const OutputOptions *options, Sink 
 {
     Scene scene = scene_make(receipt, output_sheets(receipt, options), options->style);
     Drawing drawing = {.receipt = receipt, .scale = output_scale(options)};
-    drawing.uses_rectangles =
-        ink_fits_rectangles(&receipt->dots, output_area(receipt, options), MAX_RECTANGLES);
+    const Rect area = output_area(receipt, options);
+    const size_t rectangles = ink_count_rectangles(&receipt->dots, area, MAX_RECTANGLES);
+    drawing.uses_rectangles = rectangles <= MAX_RECTANGLES;
     if (!drawing.uses_rectangles) {
         buffer_append_text(&drawing.texts, "<style>image { image-rendering: pixelated }</style>\n");
     }
     buffer_append_text(&drawing.texts,
                        "<g fill-opacity=\"0\" font-family=\"monospace\" xml:space=\"preserve\">\n");
     const bool done = scene_check_size(&scene, drawing.scale, error) &&
+                      check_headroom(drawing_bytes(&scene, area, rectangles), error) &&
                       draw(&drawing, &scene, error) && write_joined(&drawing, sink, error);
     buffer_free(&drawing.document);
     buffer_free(&drawing.texts);

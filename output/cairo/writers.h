@@ -11,5 +11,7 @@ OutputWriter paper_png_write;
 
 /* False, with the error set, unless the status is success. */
 bool check_drawing(cairo_status_t status, PlatenError *error);
+/* False, with the error set, unless there is room for cairo to take so many bytes. */
+bool check_headroom(size_t bytes, PlatenError *error);
 
 #endif

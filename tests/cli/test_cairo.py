@@ -15,6 +15,7 @@ import pytest
 from pixels import pbm_dots, png_dots, png_rows, png_size
 
 SVG = "{http://www.w3.org/2000/svg}"
+LINK = "{http://www.w3.org/1999/xlink}href"
 UTF8 = b"\x1c(C\x02\x0002"
 QR = b"\x1ba\x01\x1d(k\x03\x001C\x05\x1d(k\x0e\x001P0order-12345\x1d(k\x03\x001Q0\n"
 TWO_SHEETS = b"Tea\x1b$\x10\x022.50\n\x1dV\x01\n" + QR + b"\x1dV\x00"
@@ -37,6 +38,12 @@ def test_pdf_has_a_page_of_true_size_for_each_sheet(platen):
     sizes = page_sizes(platen.render(b"A\n\x1dV\x00B\nC\n", "pdf"))
     assert sizes == [pytest.approx((576 / 203 * 72, rows / 203 * 72), abs=0.01)
                      for rows in (30, 60)]
+
+
+def test_pdf_has_no_date_and_no_page_too_short_for_readers(platen):
+    pdf = platen.render(b"", "pdf")
+    assert page_sizes(pdf) == [pytest.approx((576 / 203 * 72, 3), abs=0.01)]
+    assert b"Date" not in tool("pdfinfo", "-", data=pdf)
 
 
 def test_pdf_holds_the_exact_dots(platen):
@@ -104,8 +111,18 @@ def test_svg_rectangles_are_the_dots(platen):
 def test_svg_embeds_a_dense_picture(platen):
     job = b"\x1dv0\x00\x48\x00\x00\x04" + random.Random(1).randbytes(72 * 1024)
     image, = ElementTree.fromstring(platen.render(job, "svg")).iter(SVG + "image")
-    address = image.get("{http://www.w3.org/1999/xlink}href")
+    address = image.get(LINK)
     assert png_dots(base64.b64decode(address.split(",")[1])) == pbm_dots(platen.render(job, "pbm"))
+
+
+def test_each_sheet_of_an_svg_shows_its_own_picture(platen):
+    sheets = [random.Random(seed).randbytes(72 * 400) for seed in range(3)]
+    job = b"".join(b"\x1dv0\x00\x48\x00\x90\x01" + rows + b"\x1dV\x00" for rows in sheets)
+    root = ElementTree.fromstring(platen.render(job, "svg"))
+    pictures = {"#" + image.get("id"): image.get(LINK) for image in root.iter(SVG + "image")}
+    shown = [png_dots(base64.b64decode(pictures[use.get(LINK)].split(",")[1]))
+             for use in root.iter(SVG + "use")]
+    assert shown == [pbm_dots(b"P4\n576 400\n" + rows) for rows in sheets]
 
 
 @pytest.mark.parametrize("style", ["dots", "paper"])
@@ -150,7 +167,13 @@ def test_paper_style_has_a_limit_on_its_area(platen):
     assert b"limit of 100" in done.stderr and not list(platen.folder.iterdir())
 
 
-@pytest.mark.parametrize("form", ["pdf", "png"])
+def test_paper_style_names_cairos_limit_on_width(platen):
+    done = platen("render", "-", "--style", "paper", "--scale", 8, "--set", "paper.width=4096",
+                  "-o", "wide.png", status=2, data=b"A\n")
+    assert b"33664 pixels wide, past cairo's limit of 32767" in done.stderr
+
+
+@pytest.mark.parametrize("form", ["pdf", "png", "svg"])
 def test_a_parallel_batch_gives_the_same_files(platen, form):
     names = [f"{number}.bin" for number in range(12)]
     for name in names:

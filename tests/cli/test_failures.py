@@ -1,6 +1,7 @@
 """No memory, a full disk and a closed pipe, at each point of each command where they can strike."""
 
 import os
+import resource
 import shutil
 import subprocess
 from collections import namedtuple
@@ -77,6 +78,10 @@ class Stage:
         (self.folder / "jobs" / "a.bin").write_bytes(JOB)
         self.before = read_tree(self.folder)
 
+    def add(self, name, content):
+        (self.folder / name).write_bytes(content)
+        self.before[name] = content
+
     def run(self, command, stdout=subprocess.PIPE, **popen):
         done = subprocess.run([self.platen.path, *command.split()], cwd=self.folder, timeout=120,
                               stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.PIPE,
@@ -135,6 +140,41 @@ def test_a_failed_allocation_is_an_error(stage, command):
         stage.judge(outcome, good, [b"memory"], number)
         # Two blocks are the buffers of the standard streams. glibc's regcomp leaks when it fails.
         assert left.blocks_left <= counts.blocks_left + 2 or "--ignore" in command, number
+
+
+def limited_to(megabytes):
+    size = int(megabytes * 2**20)
+    return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size))}
+
+
+@pytest.mark.parametrize("command", [
+    "render long.bin -o old.pdf",
+    "render a.bin -o old.svg --style paper",
+    "render a.bin -o old.png --style paper",
+    "profiles import long.json -o folder",
+])
+def test_memory_that_really_runs_out_is_an_error(stage, command):
+    """This reaches the libraries that the test above spares."""
+    stage.add("long.bin", b"Tea for two, and slices of cake with cream 12.50\n" * 1400)
+    models = (stage.folder / "capabilities.json").read_bytes()
+    # jansson's buffer has to double at this name's closing quote.
+    stage.add("long.json", b'{"%s": 0,' % (b"x" * (2**20 - 2)) + models[1:])
+    good = stage.run(command)
+    assert good.status == 0, good.stderr
+    megabytes, refusals = 12, 0
+    while (outcome := stage.run(command, **limited_to(megabytes))).status != 0:
+        stage.judge(outcome, good, [b"memory", b"cannot load it"], megabytes)
+        refusals += 1
+        megabytes += 1 if MOST_POINTS else 1 / 32
+    assert refusals > 0 and outcome == good
+
+
+def test_a_limited_address_space_with_room_to_spare_is_no_error(stage):
+    """glibc cannot then give each thread a heap, and says ENOMEM even when it finds memory."""
+    for number in range(40):
+        stage.add(f"{number}.bin", JOB)
+    command = "render -j 4 -f pdf -o folder " + " ".join(f"{number}.bin" for number in range(40))
+    assert stage.run(command, **limited_to(80)) == stage.run(command)
 
 
 @pytest.mark.parametrize("command", WRITERS)
