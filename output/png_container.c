@@ -11,6 +11,7 @@ enum {
     /* Joining pieces costs time, so they are as large as a roll's memory allows. */
     PIECE_BYTES = 12 << 20,
     MAX_IDAT_BYTES = 1 << 20,
+    UNGATHERED_BYTES = 32 << 10,
 };
 
 typedef struct Encoder {
@@ -21,7 +22,7 @@ typedef struct Encoder {
     PlatenError *error;
     png_structp png;
     png_infop info;
-    Buffer gathered; /* libpng writes a few bytes at a time. */
+    Buffer gathered;
     ZlibStream stream;
     uint8_t *piece;
 } Encoder;
@@ -38,9 +39,16 @@ static void on_warning(png_structp png, png_const_charp message)
     (void)message;
 }
 
+/* libpng writes the frame of a chunk a few bytes at a time, and its data at once. */
 static void on_write(png_structp png, png_bytep bytes, size_t length)
 {
-    buffer_append(png_get_io_ptr(png), bytes, length);
+    Encoder *encoder = png_get_io_ptr(png);
+    if (length < UNGATHERED_BYTES) {
+        buffer_append(&encoder->gathered, bytes, length);
+    } else if (!sink_drain(encoder->sink, &encoder->gathered, encoder->error) ||
+               !sink_write(encoder->sink, bytes, length, encoder->error)) {
+        png_longjmp(png, 1);
+    }
 }
 
 static void on_flush(png_structp png)
@@ -56,7 +64,7 @@ static void write_chunk(const Encoder *encoder, const char *type, const void *da
 static void write_header(Encoder *encoder)
 {
     const PngLayout *layout = encoder->layout;
-    png_set_write_fn(encoder->png, &encoder->gathered, on_write, on_flush);
+    png_set_write_fn(encoder->png, encoder, on_write, on_flush);
     /* The default of a million rows is only 125 m of paper. */
     png_set_user_limits(encoder->png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_set_IHDR(encoder->png, encoder->info, (png_uint_32)layout->width,
@@ -77,11 +85,8 @@ static bool write_piece(Encoder *encoder, size_t length, bool is_last)
     for (size_t at = 0; at < size; at += MAX_IDAT_BYTES) {
         write_chunk(encoder, "IDAT", encoder->stream.output + at,
                     min_size(size - at, MAX_IDAT_BYTES));
-        if (!sink_drain_if_full(encoder->sink, &encoder->gathered, encoder->error)) {
-            return false;
-        }
     }
-    return true;
+    return sink_drain_if_full(encoder->sink, &encoder->gathered, encoder->error);
 }
 
 static bool write_rows(Encoder *encoder)

@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -13,9 +14,13 @@
 
 #include <malloc.h>
 
+#ifndef MADV_COLLAPSE
+#define MADV_COLLAPSE 25 /* Since Linux 6.1, whose number the C library may not know yet. */
+#endif
+
 enum {
     HUGE_PAGE_BYTES = 2 << 20,
-    LARGE_BYTES = HUGE_PAGE_BYTES / 4, /* From here one huge page is cheaper than small ones. */
+    LARGE_BYTES = HUGE_PAGE_BYTES / 2, /* More than a receipt has, so its memory stays small. */
     ALLOCATOR_BYTES = 64,              /* At least what malloc adds to a block. */
     RECEIPT_BYTES = 384 << 10,
 };
@@ -28,6 +33,32 @@ static void advise(void *block, size_t size, int advice)
     (void)madvise((char *)block - before, before + size, advice);
 }
 
+/* malloc writes a header, which splits the first huge page into small ones. Joining them again
+ * costs a tenth of their faults. */
+static void *start_on_huge_pages(void *small_block, size_t size)
+{
+    void *block = malloc(size);
+    if (block == NULL) {
+        return NULL;
+    }
+    advise(block, size, MADV_HUGEPAGE);
+    advise(block, HUGE_PAGE_BYTES - ALLOCATOR_BYTES, MADV_COLLAPSE);
+    if (small_block != NULL) {
+        memcpy(block, small_block, malloc_usable_size(small_block));
+        free(small_block);
+    }
+    return block;
+}
+
+static void *grow_on_huge_pages(void *block, size_t size)
+{
+    void *moved = realloc(block, size);
+    if (moved != NULL) {
+        advise(moved, size, MADV_HUGEPAGE);
+    }
+    return moved;
+}
+
 void *heap_resize(void *block, size_t *size)
 {
     if (*size < LARGE_BYTES || *size > SIZE_MAX / 2) {
@@ -36,9 +67,9 @@ void *heap_resize(void *block, size_t *size)
     /* The kernel aligns a mapping to huge pages only if it is a whole number of them. */
     const size_t pages = (*size + ALLOCATOR_BYTES + HUGE_PAGE_BYTES - 1) / HUGE_PAGE_BYTES;
     const size_t larger = pages * HUGE_PAGE_BYTES - ALLOCATOR_BYTES;
-    void *moved = realloc(block, larger);
+    void *moved = malloc_usable_size(block) < LARGE_BYTES ? start_on_huge_pages(block, larger)
+                                                          : grow_on_huge_pages(block, larger);
     if (moved != NULL) {
-        advise(moved, larger, MADV_HUGEPAGE);
         *size = larger;
     }
     return moved;
