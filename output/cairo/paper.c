@@ -101,6 +101,19 @@ void paper_draw_shadow(cairo_t *canvas, const PaperShape *shape)
     cairo_new_path(canvas);
 }
 
+/* For a pattern that is the same in every row. pixman draws nothing of one whose origin lies 32767
+ * pixels away, as the top of a long sheet does. */
+static void set_source_near(cairo_t *canvas, cairo_pattern_t *pattern)
+{
+    cairo_matrix_t place;
+    cairo_get_matrix(canvas, &place);
+    cairo_matrix_t near = place;
+    near.y0 = 0;
+    cairo_set_matrix(canvas, &near);
+    cairo_set_source(canvas, pattern);
+    cairo_set_matrix(canvas, &place);
+}
+
 /* Warm white, a little darker where the roll's curl turns the sides away from the light. */
 void paper_draw_face(cairo_t *canvas, const PaperShape *shape)
 {
@@ -118,7 +131,7 @@ void paper_draw_face(cairo_t *canvas, const PaperShape *shape)
         cairo_pattern_add_color_stop_rgb(tint, stops[index].place, stops[index].red,
                                          stops[index].green, stops[index].blue);
     }
-    cairo_set_source(canvas, tint);
+    set_source_near(canvas, tint);
     cairo_pattern_destroy(tint);
     trace_outline(canvas, shape);
     cairo_fill(canvas);

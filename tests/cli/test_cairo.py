@@ -156,9 +156,12 @@ def test_a_partial_cut_leaves_a_bridge(platen, cut, joined):
     assert not all(row[4 * 40 + 3] == 255 for row in rows)
 
 
-def test_paper_style_is_not_bound_by_cairos_image_size(platen):
-    png = platen.render(b"A\n" * 1100, "png", "--style", "paper", "--set", "paper.width=16")
-    assert png_size(png) == (16 + 112, 1100 * 30 + 104)
+def test_paper_style_is_the_same_past_the_reach_of_cairos_images(platen):
+    png = platen.render(b"A\x1bd\x14" * 120, "png", "--style", "paper", "--set", "paper.width=16")
+    assert png_size(png) == (16 + 112, 120 * 600 + 104)
+    rows = png_rows(png)[52:-52]
+    assert [y for y in range(2 * 600, 119 * 600) if rows[y] != rows[y - 600]] == []
+    assert rows[610] != rows[700]
 
 
 def test_paper_style_has_a_limit_on_its_area(platen):
