@@ -11,6 +11,9 @@ import pytest
 
 JOB = (b"\x1b@Tea 2.50\n\x1dh\x08\x1dkE\x01A\x1d(k\x05\x001P0QR\x1d(k\x03\x001Q0\x1dVB\x00"
        b"\x1cq\x01\x01\x00\x01\x00ABCDEFGH\x1cp\x01\x00left\x1ba\x01\n")
+SYMBOLS = b"""GS ( k w[ 49 65 51 0 ] GS ( k w[ 49 80 48 "Micro" ] GS ( k w[ 49 81 48 ]
+GS ( k w[ 48 80 48 "PDF" ] GS ( k w[ 48 81 48 ] GS ( k w[ 53 80 48 "Aztec" ] GS ( k w[ 53 81 48 ]
+GS ( k w[ 54 80 48 "Matrix" ] GS ( k w[ 54 81 48 ] GS k 78 b[ "(01)09501101530003" ] LF"""
 Outcome = namedtuple("Outcome", "status stdout stderr files")
 Counts = namedtuple("Counts", "allocations disk_calls blocks_left")
 # How many points of a longer run are tried. PLATEN_FAILURES=0 tries them all.
@@ -35,6 +38,7 @@ WRITERS = [
 PRINTERS = [
     "render b.hex -p till.ini --set paper.width=400 -o -",
     "render a.bin -f pdf -o -",
+    "render symbols.listing -f pbm -o -",
     "show a.bin -g blocks --columns 40",
     "show a.bin -g kitty",
     "show a.bin -g sixel",
@@ -65,6 +69,7 @@ class Stage:
         self.saboteur = Path(platen.path).parent / "tests" / "failures" / "saboteur.so"
         (self.folder / "jobs").mkdir()
         files = {"a.bin": JOB, "b.hex": b"1b 40 54 65 61 0a", "jobs/a.bin": b"Milk\n" + JOB}
+        files["symbols.listing"] = SYMBOLS
         files.update({f"old.{kind}": b"old" for kind in ("png", "json", "pdf", "svg", "xml")})
         for name, content in files.items():
             (self.folder / name).write_bytes(content)
