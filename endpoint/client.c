@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/buffer.h"
+#include "endpoint/common/loop.h"
 #include "endpoint/http/guard.h"
 #include "endpoint/server.h"
 
@@ -131,7 +132,7 @@ json_t *api_client_call(const ApiClient *client, enum evhttp_cmd_type method, co
     if (authority == NULL) {
         return NULL;
     }
-    Call call = {.base = event_base_new()};
+    Call call = {.base = loop_new(error)};
     struct evhttp_request *request =
         call.base != NULL ? make_request(client, authority, body, &call) : NULL;
     if (request != NULL) {

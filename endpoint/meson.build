@@ -13,6 +13,7 @@ endpoint_sources = files(
   'common/clock.c',
   'common/json.c',
   'common/log.c',
+  'common/loop.c',
   'common/worker.c',
   'http/api_jobs.c',
   'http/api_printer.c',

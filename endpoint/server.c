@@ -9,6 +9,7 @@
 #include "endpoint/child.h"
 #include "endpoint/common/clock.h"
 #include "endpoint/common/log.h"
+#include "endpoint/common/loop.h"
 #include "endpoint/http/http.h"
 #include "endpoint/spooler/pty.h"
 #include "endpoint/spooler/tcp.h"
@@ -16,7 +17,7 @@
 enum {
     WANTED_DESCRIPTORS = 8192,
     OWN_DESCRIPTORS = 24, /* Listeners, pipes, locks and the files being written. */
-    SIGNAL_COUNT = 4,
+    MAX_SIGNALS = 4,
 };
 
 typedef struct Server {
@@ -28,19 +29,29 @@ typedef struct Server {
     TcpPort *tcp;
     SerialPort *pty;
     HttpServer *http;
-    struct event *signals[SIGNAL_COUNT];
+    struct event *signals[MAX_SIGNALS];
+    size_t signal_count;
     Child child;
     struct rlimit descriptors; /* As the server was started with. */
 } Server;
 
-static void stop(Server *server)
+static void take_latecomers(void *context)
 {
-    server->api.is_stopping = true;
-    tcp_stop(server->tcp);
+    const Server *server = context;
+    tcp_take_waiting(server->tcp);
     if (server->pty != NULL) {
         pty_stop(server->pty);
     }
-    spooler_stop(server->api.spooler);
+}
+
+static void stop(Server *server)
+{
+    if (!server->api.is_stopping) {
+        server->api.is_stopping = true;
+        tcp_stop(server->tcp);
+        take_latecomers(server);
+        spooler_stop(server->api.spooler, take_latecomers, server);
+    }
 }
 
 static void on_signal(evutil_socket_t number, short what, void *context)
@@ -53,7 +64,7 @@ static void on_signal(evutil_socket_t number, short what, void *context)
         }
     } else if (server->child.id != 0) {
         child_forward(&server->child, number);
-    } else if (!server->api.is_stopping) {
+    } else {
         stop(server);
     }
 }
@@ -66,19 +77,28 @@ static bool is_ignored_hang_up(int number)
            action.sa_handler == SIG_IGN;
 }
 
-static bool catch_signals(Server *server, PlatenError *error)
+static bool catch_signal(Server *server, int number, PlatenError *error)
 {
-    const int numbers[SIGNAL_COUNT] = {SIGINT, SIGTERM, SIGHUP, SIGCHLD};
-    for (size_t index = 0; index < SIGNAL_COUNT; index++) {
-        if (is_ignored_hang_up(numbers[index])) {
-            continue;
-        }
-        server->signals[index] = evsignal_new(server->api.base, numbers[index], on_signal, server);
-        if (server->signals[index] == NULL || event_add(server->signals[index], NULL) != 0) {
-            return error_out_of_memory(error);
-        }
+    if (is_ignored_hang_up(number)) {
+        return true;
     }
+    struct event *event = evsignal_new(server->api.base, number, on_signal, server);
+    server->signals[server->signal_count++] = event;
+    if (event == NULL || event_add(event, NULL) != 0) {
+        return error_out_of_memory(error);
+    }
+    /* A process inherits what its parent had blocked, and libevent leaves that as it is. */
+    sigset_t only;
+    sigemptyset(&only);
+    sigaddset(&only, number);
+    pthread_sigmask(SIG_UNBLOCK, &only, NULL);
     return true;
+}
+
+static bool catch_stop_signals(Server *server, PlatenError *error)
+{
+    return catch_signal(server, SIGINT, error) && catch_signal(server, SIGTERM, error) &&
+           catch_signal(server, SIGHUP, error);
 }
 
 static bool open_printer(Server *server, PlatenError *error)
@@ -175,7 +195,8 @@ static bool open_pty(Server *server, PlatenError *error)
                            options->xon_xoff, error);
     server->api.serial_path = server->pty != NULL ? pty_path(server->pty) : NULL;
     /* Some sandboxes have no pseudo-terminals, and most commands need none. */
-    return server->pty != NULL || options->pty_link == NULL;
+    return server->pty != NULL ||
+           (options->pty_link == NULL && error->status != PLATEN_ERROR_MEMORY);
 }
 
 static void announce(const Server *server)
@@ -224,23 +245,26 @@ static bool set_environment(const Server *server, PlatenError *error)
            error_out_of_memory(error);
 }
 
+/* After the serial port is made: POSIX leaves open what grantpt does while SIGCHLD is caught. */
+static bool start_command(Server *server, PlatenError *error)
+{
+    return catch_signal(server, SIGCHLD, error) && set_environment(server, error) &&
+           child_start(&server->child, server->options.command, error);
+}
+
 static bool start(Server *server, PlatenError *error)
 {
-    server->api.base = event_base_new();
-    if (server->api.base == NULL || getrlimit(RLIMIT_NOFILE, &server->descriptors) != 0) {
-        return error_set(error, PLATEN_ERROR_FILE, "cannot start the event loop");
-    }
-    if (!catch_signals(server, error) || !open_printer(server, error) ||
-        !open_spooler(server, error) || !open_tcp(server, error) || !open_http(server, error) ||
-        !open_pty(server, error)) {
+    (void)getrlimit(RLIMIT_NOFILE, &server->descriptors); /* Only a bad argument fails it. */
+    server->api.base = loop_new(error);
+    if (server->api.base == NULL || !catch_stop_signals(server, error) ||
+        !open_printer(server, error) || !open_spooler(server, error) || !open_tcp(server, error) ||
+        !open_http(server, error) || !open_pty(server, error)) {
         return false;
     }
     if (!server->options.spooler.quiet) {
         announce(server);
     }
-    if (server->options.command != NULL &&
-        (!set_environment(server, error) ||
-         !child_start(&server->child, server->options.command, error))) {
+    if (server->options.command != NULL && !start_command(server, error)) {
         return false;
     }
     /* Only now, so that the command keeps the limit that it was meant to have. */
@@ -263,7 +287,7 @@ static bool check_all_is_written(const Server *server, PlatenError *error)
 static void free_server(Server *server)
 {
     Api *api = &server->api;
-    /* Closing the API turns the loop once more. Also after a failed start, neither a signal nor a
+    /* Closing the API turns the loop again. Also after a failed start, neither a signal nor a
      * client must then reach the spooler. */
     api->is_stopping = true;
     if (server->tcp != NULL) {
@@ -282,7 +306,7 @@ static void free_server(Server *server)
     }
     state_close(&server->state);
     platen_printer_free(server->printer);
-    for (size_t index = 0; index < SIGNAL_COUNT; index++) {
+    for (size_t index = 0; index < server->signal_count; index++) {
         event_discard(server->signals[index]);
     }
     if (api->base != NULL) {

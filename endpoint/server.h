@@ -33,7 +33,7 @@ typedef struct ServerOptions {
 
 /* Serves until a signal comes or the command ends. `*command_status` is 0 without a command, and is
  * set also after a failure. Takes over the process's signals and, for a command, its environment;
- * SIGPIPE and SIGXFSZ must be ignored. */
+ * SIGPIPE and SIGXFSZ must be ignored. `error` must not be NULL. */
 bool server_run(const ServerOptions *options, int *command_status, PlatenError *error);
 
 #endif

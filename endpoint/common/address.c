@@ -59,6 +59,9 @@ bool address_parse(const char *text, int default_port, Address *address, PlatenE
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     struct addrinfo *found = NULL;
     const int failure = getaddrinfo(is_local ? "127.0.0.1" : host, service, &hints, &found);
+    if (failure == EAI_MEMORY) {
+        return error_out_of_memory(error);
+    }
     if (failure != 0) {
         return error_set(error, PLATEN_ERROR_INVALID, "cannot find the host \"%s\": %s", host,
                          gai_strerror(failure));
@@ -154,7 +157,7 @@ static void rest_after_error(struct evconnlistener *listener, void *unused)
     }
 }
 
-static bool bind_socket(int descriptor, Address *address)
+static bool bind_socket(int descriptor, Address *address, const ListenSetup *setup)
 {
     const int on = 1;
     const int off = 0;
@@ -164,6 +167,9 @@ static bool bind_socket(int descriptor, Address *address)
     if (as_ipv4(address) == NULL) {
         (void)setsockopt(descriptor, IPPROTO_IPV6, IPV6_V6ONLY, &off, sizeof off);
     }
+    if (setup->prepare != NULL) {
+        setup->prepare(descriptor, setup->context);
+    }
     struct sockaddr *name = (struct sockaddr *)&address->socket;
     return evutil_make_socket_nonblocking(descriptor) == 0 &&
            evutil_make_socket_closeonexec(descriptor) == 0 &&
@@ -172,12 +178,12 @@ static bool bind_socket(int descriptor, Address *address)
            getsockname(descriptor, name, &address->length) == 0;
 }
 
-struct evconnlistener *address_listen(struct event_base *base, Address *address, const char *option,
-                                      PlatenError *error)
+struct evconnlistener *address_listen(struct event_base *base, Address *address,
+                                      const ListenSetup *setup, PlatenError *error)
 {
     const int descriptor = socket(address->socket.ss_family, SOCK_STREAM, 0);
     struct evconnlistener *listener = NULL;
-    if (descriptor >= 0 && bind_socket(descriptor, address)) {
+    if (descriptor >= 0 && bind_socket(descriptor, address, setup)) {
         listener = evconnlistener_new(base, NULL, NULL,
                                       LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC, 0, descriptor);
     }
@@ -190,7 +196,7 @@ struct evconnlistener *address_listen(struct event_base *base, Address *address,
     address_format(address, text);
     error_format(error, PLATEN_ERROR_FILE,
                  "cannot listen on %s: %s; choose another address with %s", text, strerror(number),
-                 option);
+                 setup->option);
     if (descriptor >= 0) {
         close(descriptor);
     }

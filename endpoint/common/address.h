@@ -31,10 +31,16 @@ void address_format_host(const Address *address, char text[ADDRESS_TEXT_SIZE]);
 /* In the form that address_parse reads. */
 void address_format(const Address *address, char text[ADDRESS_TEXT_SIZE]);
 
+typedef struct ListenSetup {
+    const char *option; /* An error names it as the way to choose another address. */
+    /* Sets options before any client can connect. May be NULL. */
+    void (*prepare)(int descriptor, const void *context);
+    const void *context;
+} ListenSetup;
+
 /* Listens, and fills in the port if it was 0. The listener accepts nothing until it has a
- * callback, and rests for a moment whenever the system refuses it a descriptor. An error names
- * `option` as the way to choose another address. */
-struct evconnlistener *address_listen(struct event_base *base, Address *address, const char *option,
-                                      PlatenError *error);
+ * callback, and rests for a moment whenever the system refuses it a descriptor. */
+struct evconnlistener *address_listen(struct event_base *base, Address *address,
+                                      const ListenSetup *setup, PlatenError *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "endpoint/common/clock.h"
+#include "endpoint/common/json.h"
 #include "endpoint/http/inspection.h"
 #include "endpoint/http/query.h"
 #include "endpoint/http/routes.h"
@@ -164,7 +165,7 @@ static void start_rendering(Request *request, void (*work)(void *), const char *
 {
     Rendering *rendering = malloc(sizeof *rendering);
     if (rendering == NULL) {
-        reply_error(request->http, HTTP_INTERNAL, "out of memory");
+        reply_out_of_memory(request->http);
         return;
     }
     *rendering = (Rendering){.task = {work, finish_rendering, rendering}, .http = request->http};
@@ -220,13 +221,11 @@ static void posting_free(Posting *posting)
 static void answer_posting(Posting *posting, int status, const Buffer *replies)
 {
     Buffer text = {0};
-    buffer_printf(&text, "{\"receipts\":[%s],\"more\":%s,\"replies\":\"",
+    buffer_printf(&text, "{\"receipts\":[%s],\"more\":%s,\"replies\":",
                   buffer_text(&posting->printed.summaries),
                   posting->printed.more ? "true" : "false");
-    for (size_t index = 0; index < replies->length; index++) {
-        buffer_printf(&text, "%02x", replies->data[index]);
-    }
-    buffer_append_text(&text, "\"}\n");
+    json_append(&text, json_hex(replies->data, replies->length));
+    buffer_append_text(&text, "}\n");
     text.failed |= posting->printed.summaries.failed;
     reply_content(posting->http, status, JSON_MEDIA_TYPE, &text);
     posting->http = NULL;
@@ -316,7 +315,7 @@ void api_print(Request *request)
     }
     Posting *posting = malloc(sizeof *posting);
     if (posting == NULL) {
-        reply_error(request->http, HTTP_INTERNAL, "out of memory");
+        reply_out_of_memory(request->http);
         return;
     }
     *posting = (Posting){.task = {decode_posting, submit_posting, posting},

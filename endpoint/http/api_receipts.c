@@ -95,7 +95,7 @@ void api_get_receipt(Request *request)
 {
     Fetch *fetch = malloc(sizeof *fetch);
     if (fetch == NULL) {
-        reply_error(request->http, HTTP_INTERNAL, "out of memory");
+        reply_out_of_memory(request->http);
         return;
     }
     *fetch = (Fetch){.task = {fetch_receipt, send_receipt, fetch},
@@ -140,7 +140,7 @@ void api_clear_receipts(Request *request)
 {
     Clearing *clearing = malloc(sizeof *clearing);
     if (clearing == NULL) {
-        reply_error(request->http, HTTP_INTERNAL, "out of memory");
+        reply_out_of_memory(request->http);
         return;
     }
     *clearing = (Clearing){.task = {clear_store, report_clearing, clearing},

@@ -5,12 +5,15 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "endpoint/common/clock.h"
 #include "endpoint/common/json.h"
 #include "endpoint/common/log.h"
 #include "endpoint/http/printer_state.h"
 #include "endpoint/http/routes.h"
+
+#define MEDIA_TYPE "text/event-stream"
 
 enum {
     MAX_STREAMS = 256,
@@ -43,6 +46,7 @@ static bool send_to(Events *events, struct evhttp_request *stream, const Buffer 
     }
     /* A reader that would miss a message is cut off, so that it reconnects and catches up. */
     if (message->failed || evbuffer_add(events->chunk, message->data, message->length) != 0) {
+        log_line("dropped a reader of /api/v1/events: out of memory");
         evhttp_connection_free(connection);
         return false;
     }
@@ -134,23 +138,37 @@ static void beat(evutil_socket_t unused, short what, void *context)
     }
 }
 
+static void start_stream(struct evhttp_request *http)
+{
+    struct evkeyvalq *asked = evhttp_request_get_input_headers(http);
+    const char *wish = evhttp_find_header(asked, "Connection");
+    /* To keep an HTTP/1.0 connection alive, libevent would say that the stream's length is 0. */
+    if (wish != NULL && strcasecmp(wish, "close") != 0) {
+        evhttp_remove_header(asked, "Connection");
+    }
+    evhttp_add_header(evhttp_request_get_output_headers(http), "Content-Type", MEDIA_TYPE);
+    evhttp_send_reply_start(http, HTTP_OK, NULL);
+}
+
 void api_stream_events(Request *request)
 {
     Events *events = request->api->events;
-    struct evkeyvalq *headers = evhttp_request_get_output_headers(request->http);
-    evhttp_add_header(headers, "Content-Type", "text/event-stream");
     if (evhttp_request_get_command(request->http) == EVHTTP_REQ_HEAD) {
-        evhttp_send_reply(request->http, HTTP_OK, NULL, NULL);
+        reply_content(request->http, HTTP_OK, MEDIA_TYPE, &(Buffer){0});
         return;
     }
     refresh_state(events);
+    if (events->state.failed) {
+        reply_out_of_memory(request->http);
+        return;
+    }
     if (events->stream_count == MAX_STREAMS) {
         evhttp_send_reply_end(events->streams[0]);
         events->stream_count--;
         memmove(events->streams, events->streams + 1,
                 events->stream_count * sizeof(struct evhttp_request *));
     }
-    evhttp_send_reply_start(request->http, HTTP_OK, NULL);
+    start_stream(request->http);
     if (send_to(events, request->http, &events->state)) {
         events->streams[events->stream_count++] = request->http;
     }

@@ -10,10 +10,6 @@
 #include "base/error.h"
 #include "endpoint/common/address.h"
 
-enum {
-    MAX_TOKEN_LENGTH = 200
-};
-
 /* What follows the prefix, in either letter case; NULL if the text does not start with it. */
 static const char *after_prefix(const char *text, const char *prefix)
 {
@@ -143,20 +139,16 @@ static void parse_head(char *rest, struct evkeyvalq *headers, struct evkeyvalq *
     }
 }
 
-Verdict guard_judge_head(const char *head, const char *token)
+Verdict guard_judge_head(char *head, const char *token)
 {
     struct evkeyvalq headers;
     struct evkeyvalq query;
     TAILQ_INIT(&headers);
     TAILQ_INIT(&query);
-    char *copy = strdup(head);
-    if (copy != NULL) {
-        parse_head(copy, &headers, &query);
-    }
+    parse_head(head, &headers, &query);
     const Verdict verdict = guard_judge_request(&headers, &query, token);
     evhttp_clear_headers(&headers);
     evhttp_clear_headers(&query);
-    free(copy);
     return verdict;
 }
 

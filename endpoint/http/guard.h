@@ -10,6 +10,10 @@
 
 #define TOKEN_COOKIE "platen_token"
 
+enum {
+    MAX_TOKEN_LENGTH = 200
+};
+
 /* Headers of a request, and its ?token=. Each may be NULL. */
 typedef struct Credentials {
     const char *host;
@@ -41,8 +45,8 @@ typedef struct Refusal {
 Verdict guard_judge(const Credentials *credentials, const char *token);
 Verdict guard_judge_request(const struct evkeyvalq *headers, const struct evkeyvalq *query,
                             const char *token);
-/* The same from the request's first line and headers as they were sent. */
-Verdict guard_judge_head(const char *head, const char *token);
+/* The same from the request's first line and headers as they were sent, which it cuts up. */
+Verdict guard_judge_head(char *head, const char *token);
 /* NULL if the request may go on. */
 const Refusal *guard_refusal(Verdict verdict);
 /* The token that was given, or else $PLATEN_TOKEN, or NULL. */

@@ -1,5 +1,6 @@
 #include "endpoint/http/http.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +10,12 @@
 #include "endpoint/http/polls.h"
 #include "endpoint/http/routes.h"
 #include "endpoint/http/visitors.h"
+
+#define COOKIE_FORMAT TOKEN_COOKIE "=%s; Path=/; HttpOnly; SameSite=Strict"
+
+enum {
+    LAST_REPLY_SECONDS = 2
+};
 
 struct HttpServer {
     Api *api;
@@ -55,10 +62,9 @@ static const Route *find_route(Request *request, const char *path, Buffer *allow
 
 static void give_cookie(const Request *request, const char *token)
 {
-    Buffer cookie = {0};
-    buffer_printf(&cookie, TOKEN_COOKIE "=%s; Path=/; HttpOnly; SameSite=Strict", token);
-    add_header(request, "Set-Cookie", buffer_text(&cookie));
-    buffer_free(&cookie);
+    char cookie[sizeof COOKIE_FORMAT + MAX_TOKEN_LENGTH];
+    snprintf(cookie, sizeof cookie, COOKIE_FORMAT, token);
+    add_header(request, "Set-Cookie", cookie);
 }
 
 /* Answers a request that may not go on. */
@@ -95,6 +101,8 @@ static void dispatch(Request *request, Verdict verdict, const char *path)
     if (admit(request, verdict, route)) {
         if (route != NULL) {
             route->handle(request);
+        } else if (allowed.failed) {
+            reply_out_of_memory(request->http);
         } else if (allowed.length > 0) {
             add_header(request, "Allow", buffer_text(&allowed));
             reply_error(request->http, HTTP_BADMETHOD, "this path takes only %s",
@@ -151,15 +159,17 @@ static bool start(HttpServer *server, Address *address, PlatenError *error)
 {
     Api *api = server->api;
     api->events = events_new(api);
-    api->polls = polls_new();
+    api->polls = polls_new(server->rules.max_connections);
     server->evhttp = evhttp_new(api->base);
     if (api->events == NULL || api->polls == NULL || server->evhttp == NULL) {
         return error_out_of_memory(error);
     }
-    /* Every method, known or not, gets as far as a 405. */
-    evhttp_set_allowed_methods(server->evhttp, UINT16_MAX);
+    /* Every method, known or not, gets as far as a 405. But after CONNECT, libevent gives a reply
+     * no length, and ignores "Connection: close". */
+    evhttp_set_allowed_methods(server->evhttp, UINT16_MAX & ~EVHTTP_REQ_CONNECT);
     evhttp_set_gencb(server->evhttp, on_request, server);
-    struct evconnlistener *listener = address_listen(api->base, address, "--http", error);
+    struct evconnlistener *listener =
+        address_listen(api->base, address, &(ListenSetup){"--http"}, error);
     if (listener == NULL) {
         return false;
     }
@@ -191,6 +201,18 @@ HttpServer *http_open(Api *api, Address *address, const char *token, size_t max_
     return server;
 }
 
+/* libevent writes 16 kB to a connection in each turn of the loop. No new request must be taken. */
+static void send_last_replies(const HttpServer *server)
+{
+    struct event_base *base = server->api->base;
+    evhttp_set_gencb(server->evhttp, NULL, NULL);
+    event_base_loopexit(base, &(struct timeval){.tv_sec = LAST_REPLY_SECONDS});
+    int outcome = event_base_loop(base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
+    while (outcome == 0 && !event_base_got_exit(base) && visitors_are_owed(server->visitors)) {
+        outcome = event_base_loop(base, EVLOOP_ONCE);
+    }
+}
+
 void http_close(HttpServer *server)
 {
     if (server == NULL) {
@@ -198,10 +220,10 @@ void http_close(HttpServer *server)
     }
     polls_free(server->api->polls);
     events_free(server->api->events);
+    if (server->visitors != NULL) {
+        send_last_replies(server);
+    }
     if (server->evhttp != NULL) {
-        /* One more turn of the loop sends the last replies. No new request must be taken in it. */
-        evhttp_set_gencb(server->evhttp, NULL, NULL);
-        event_base_loop(server->api->base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
         evhttp_free(server->evhttp);
     }
     visitors_free(server->visitors);

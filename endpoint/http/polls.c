@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/numbers.h"
 #include "endpoint/common/clock.h"
 #include "endpoint/http/query.h"
 #include "endpoint/http/routes.h"
@@ -27,7 +28,7 @@ typedef struct Poll {
 
 struct Polls {
     TAILQ_HEAD(, Poll) parked;
-    size_t parked_count;
+    size_t parked_count, max_parked;
     ReceiptId newest;
 };
 
@@ -62,7 +63,7 @@ static Poll *unpark(Polls *polls, Poll *poll)
 
 static void park(Polls *polls, Poll *poll, uint64_t wait_us)
 {
-    if (polls->parked_count == MAX_PARKED) { /* The oldest has most likely gone away. */
+    if (polls->parked_count == polls->max_parked) { /* The oldest has most likely gone away. */
         answer(unpark(polls, TAILQ_FIRST(&polls->parked)));
     }
     TAILQ_INSERT_TAIL(&polls->parked, poll, link);
@@ -124,7 +125,7 @@ void api_list_receipts(Request *request)
 {
     Poll *poll = malloc(sizeof *poll);
     if (poll == NULL) {
-        reply_error(request->http, HTTP_INTERNAL, "out of memory");
+        reply_out_of_memory(request->http);
         return;
     }
     *poll = (Poll){.task = {look, finish_look, poll}, .api = request->api, .http = request->http};
@@ -147,11 +148,14 @@ void polls_note_receipt(Polls *polls, ReceiptId id)
     }
 }
 
-Polls *polls_new(void)
+Polls *polls_new(size_t max_connections)
 {
     Polls *polls = calloc(1, sizeof *polls);
     if (polls != NULL) {
         TAILQ_INIT(&polls->parked);
+        /* libevent does not see a client leave while its request waits, so these must not be able
+         * to take every connection. */
+        polls->max_parked = min_size(MAX_PARKED, max_connections * 3 / 4);
     }
     return polls;
 }

@@ -3,8 +3,9 @@
 
 #include "endpoint/http/request.h"
 
-/* Requests for a list of receipts, which may wait for the first. NULL when memory runs out. */
-Polls *polls_new(void);
+/* Requests for a list of receipts, which may wait for the first. They get a part of the API's
+ * connections. NULL when memory runs out. */
+Polls *polls_new(size_t max_connections);
 /* Answers those that wait. Accepts NULL. */
 void polls_free(Polls *polls);
 void polls_note_receipt(Polls *polls, ReceiptId id);

@@ -1,6 +1,7 @@
 #include "endpoint/http/request.h"
 
 #include <event2/buffer.h>
+#include <event2/bufferevent.h>
 #include <stdlib.h>
 
 #include "endpoint/common/json.h"
@@ -35,13 +36,33 @@ static bool attach_body(struct evhttp_request *http, Buffer *content)
     return true;
 }
 
+/* While it writes, libevent would go on reading, and take the client's silence or half-close for a
+ * reason to drop the rest. It starts again by itself for the next request. */
+static void send_reply(struct evhttp_request *http, int status, const char *media_type)
+{
+    struct evhttp_connection *connection = evhttp_request_get_connection(http);
+    evhttp_add_header(evhttp_request_get_output_headers(http), "Content-Type", media_type);
+    evhttp_send_reply(http, status, NULL, NULL);
+    if (connection != NULL) {
+        bufferevent_disable(evhttp_connection_get_bufferevent(connection), EV_READ);
+    }
+}
+
+void reply_out_of_memory(struct evhttp_request *http)
+{
+    if (evhttp_request_get_command(http) != EVHTTP_REQ_HEAD) {
+        evbuffer_add_printf(evhttp_request_get_output_buffer(http),
+                            "{\"error\":\"out of memory\"}\n");
+    }
+    send_reply(http, HTTP_INTERNAL, JSON_MEDIA_TYPE);
+}
+
 void reply_content(struct evhttp_request *http, int status, const char *media_type, Buffer *content)
 {
     if (content->failed || !attach_body(http, content)) {
-        evhttp_send_reply(http, HTTP_INTERNAL, "Out of memory", NULL);
+        reply_out_of_memory(http);
     } else {
-        evhttp_add_header(evhttp_request_get_output_headers(http), "Content-Type", media_type);
-        evhttp_send_reply(http, status, NULL, NULL);
+        send_reply(http, status, media_type);
     }
     buffer_free(content);
 }
@@ -61,8 +82,8 @@ void reply_error(struct evhttp_request *http, int status, const char *format, ..
     va_start(arguments, format);
     buffer_vprintf(&message, format, arguments);
     va_end(arguments);
-    reply_json(http, status,
-               json_pack("{so}", "error", json_printable(message.data, message.length)));
+    json_t *words = message.failed ? NULL : json_printable(message.data, message.length);
+    reply_json(http, status, json_pack("{so}", "error", words));
     buffer_free(&message);
 }
 

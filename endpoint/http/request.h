@@ -64,7 +64,8 @@ void reply_json(struct evhttp_request *http, int status, json_t *value);
 /* Sends {"error": MESSAGE}. */
 PRINTF_LIKE(3, 4)
 void reply_error(struct evhttp_request *http, int status, const char *format, ...);
-/* The same, with the status that suits the error. */
+void reply_out_of_memory(struct evhttp_request *http);
+/* Sends the error's message, with the status that suits the error. */
 void reply_failure(struct evhttp_request *http, const PlatenError *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/queue.h>
@@ -23,6 +24,7 @@ enum {
     DRAIN_SECONDS = 10,
     DRAIN_BYTES = 65536,
     ERROR_HEAD_BYTES = 256,
+    MESSAGE_SIZE = 256,
 };
 
 typedef struct Visitor {
@@ -90,14 +92,13 @@ static void on_drain(evutil_socket_t descriptor, short what, void *context)
 static void turn_away(Visitor *visitor, int status, const char *message)
 {
     const int descriptor = bufferevent_getfd(visitor->line);
-    Buffer reply = {0};
-    buffer_printf(&reply,
-                  "HTTP/1.1 %d Refused\r\n%sContent-Type: application/json\r\n"
-                  "Content-Length: %zu\r\nConnection: close\r\n\r\n{\"error\":\"%s\"}\n",
-                  status, status == HTTP_UNAUTHORISED ? "WWW-Authenticate: Bearer\r\n" : "",
-                  strlen("{\"error\":\"\"}\n") + strlen(message), message);
-    (void)!write(descriptor, reply.data, reply.length);
-    buffer_free(&reply);
+    char reply[ERROR_HEAD_BYTES + MESSAGE_SIZE];
+    snprintf(reply, sizeof reply,
+             "HTTP/1.1 %d Refused\r\n%sContent-Type: application/json\r\n"
+             "Content-Length: %zu\r\nConnection: close\r\n\r\n{\"error\":\"%s\"}\n",
+             status, status == HTTP_UNAUTHORISED ? "WWW-Authenticate: Bearer\r\n" : "",
+             strlen("{\"error\":\"\"}\n") + strlen(message), message);
+    (void)!write(descriptor, reply, strlen(reply));
     const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
     if (copy >= 0) {
         visitor->drain = event_new(event_get_base(visitor->review), copy, EV_READ | EV_PERSIST,
@@ -126,37 +127,44 @@ static int pending_error(const Visitor *visitor)
 
 static void reword_error(Visitor *visitor, int status)
 {
-    Buffer message = {0};
+    char message[MESSAGE_SIZE];
     if (status == HTTP_ENTITYTOOLARGE) {
-        buffer_printf(&message,
-                      "the body is past the limit of %zu MB, or its chunks are malformed; raise "
-                      "the limit with --max-job",
-                      visitor->visitors->rules.max_body_bytes >> 20);
+        snprintf(message, sizeof message,
+                 "the body is past the limit of %zu MB, or its chunks are malformed; raise the "
+                 "limit with --max-job",
+                 visitor->visitors->rules.max_body_bytes >> 20);
+        turn_away(visitor, status, message);
+    } else if (status == HTTP_BADREQUEST) {
+        snprintf(message, sizeof message,
+                 "this is no HTTP request, or its headers are past the fixed limit of %d kB; raw "
+                 "jobs go to the printer's own port",
+                 MAX_HEAD_BYTES >> 10);
+        turn_away(visitor, status, message);
     } else if (status == HTTP_EXPECTATIONFAILED) {
-        buffer_append_text(&message, "the Expect header can only be 100-continue");
-    } else if (status != HTTP_BADREQUEST) {
-        buffer_append_text(&message, "the server cannot take this request now; try again");
-    } else {
-        buffer_printf(&message,
-                      "this is no HTTP request, or its headers are past the fixed limit of %d kB; "
-                      "raw jobs go to the printer's own port",
-                      MAX_HEAD_BYTES >> 10);
+        turn_away(visitor, status, "the Expect header can only be 100-continue");
+    } else if (status == HTTP_NOTIMPLEMENTED) {
+        turn_away(visitor, status, "this server is no proxy, and takes no CONNECT");
+    } else { /* libevent finds no handler any more, and would say 404. */
+        turn_away(visitor, HTTP_SERVUNAVAIL, "the server is stopping");
     }
-    turn_away(visitor, status, buffer_text(&message));
-    buffer_free(&message);
 }
 
 /* Only the first request needs this: a connection ends with any that the guard does not allow. */
 static void judge_head(Visitor *visitor)
 {
+    if (visitor->head.failed) {
+        turn_away(visitor, HTTP_INTERNAL, "out of memory");
+        return;
+    }
     const char *head = buffer_text(&visitor->head);
     if (strstr(head, "\n\r\n") == NULL && strstr(head, "\n\n") == NULL) {
-        if (visitor->head.length > MAX_HEAD_BYTES || visitor->head.failed) {
+        if (visitor->head.length > MAX_HEAD_BYTES) {
             reword_error(visitor, HTTP_BADREQUEST);
         }
         return;
     }
-    const Refusal *refusal = guard_refusal(guard_judge_head(head, visitor->visitors->rules.token));
+    const Refusal *refusal =
+        guard_refusal(guard_judge_head((char *)visitor->head.data, visitor->visitors->rules.token));
     visitor->is_judged = true;
     buffer_free(&visitor->head);
     if (refusal != NULL) {
@@ -275,6 +283,18 @@ void visitors_note_request(Visitors *visitors, struct evhttp_request *request)
         buffer_free(&visitor->head);
         evhttp_request_set_on_complete_cb(request, on_answered, visitor);
     }
+}
+
+bool visitors_are_owed(const Visitors *visitors)
+{
+    for (const Visitor *visitor = TAILQ_FIRST(&visitors->all); visitor != NULL;
+         visitor = TAILQ_NEXT(visitor, link)) {
+        if (visitor->line != NULL &&
+            evbuffer_get_length(bufferevent_get_output(visitor->line)) > 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Counting */

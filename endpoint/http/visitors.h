@@ -6,6 +6,7 @@
 
 #include <event2/http.h>
 #include <event2/listener.h>
+#include <stdbool.h>
 
 typedef struct Visitors Visitors;
 
@@ -20,6 +21,8 @@ Visitors *visitors_new(struct evhttp *server, struct evconnlistener *listener,
                        const VisitorRules *rules);
 /* Free the server first. Accepts NULL. */
 void visitors_free(Visitors *visitors);
+/* Whether a reply is still being sent to any. */
+bool visitors_are_owed(const Visitors *visitors);
 /* Call it as each request reaches the server: its connection is then kept until it is answered. */
 void visitors_note_request(Visitors *visitors, struct evhttp_request *request);
 

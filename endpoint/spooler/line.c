@@ -154,6 +154,18 @@ static bool uses_xon_xoff(const Line *line)
             (settings.c_iflag & IXON) != 0);
 }
 
+/* Past the outbox: a client that reads no replies must still be let go on. If the terminal is full
+ * of them, an XOFF can be spared, but an XON must follow when there is room. */
+static bool send_flow_signal(Line *line, uint8_t signal)
+{
+    const bool is_sent = write(line->descriptor, &signal, 1) == 1;
+    if (!is_sent && signal == XON) {
+        buffer_append_byte(&line->outbox, signal);
+        event_add(line->writable, NULL);
+    }
+    return is_sent;
+}
+
 void line_pause(Line *line, bool paused)
 {
     if (paused == line->is_paused || line->descriptor < 0) {
@@ -162,9 +174,7 @@ void line_pause(Line *line, bool paused)
     line->is_paused = paused;
     update_listening(line);
     if (paused ? uses_xon_xoff(line) : line->sent_xoff) {
-        /* Past the outbox: a client that reads no replies must still be let go on. */
-        const uint8_t signal = paused ? XOFF : XON;
-        line->sent_xoff = write(line->descriptor, &signal, 1) == 1 && paused;
+        line->sent_xoff = send_flow_signal(line, paused ? XOFF : XON) && paused;
     }
     if (!paused) {
         line->heard_us = clock_now_us(); /* The silence was ours. */

@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -14,6 +15,7 @@
 
 enum {
     RETRY_MS = 50,
+    SHARE_MS = 250,
     LINK_TARGET_SIZE = 256,
 };
 
@@ -54,13 +56,29 @@ static bool has_bytes(const SerialPort *port)
     return poll(&question, 1, 0) > 0 && (question.revents & POLLIN) != 0;
 }
 
+/* A real port is reset when it is closed. This one stays as it was left, because the master is
+ * open.
+ */
+static void reset_terminal(int descriptor)
+{
+    tcflush(descriptor, TCIFLUSH); /* Unread replies, and perhaps an XON that was on its way. */
+    tcflow(descriptor, TCOOFF);    /* Without this, the next would not undo an XOFF. */
+    tcflow(descriptor, TCOON);
+}
+
+/* Exclusive mode would outlast its client too, and then keep even the server from ending it. */
+static void end_exclusive_mode(const SerialPort *port)
+{
+    (void)ioctl(port->stand_in, TIOCNXCL);
+}
+
 static void await_client(SerialPort *port)
 {
     port->has_client = false;
     port->stand_in = open(port->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
     if (port->stand_in >= 0) {
-        tcflush(port->stand_in, TCIFLUSH); /* Replies that the last client left unread. */
-        event_add(port->first_byte, NULL);
+        reset_terminal(port->stand_in);
+        event_add(port->first_byte, &(struct timeval){.tv_usec = SHARE_MS * MILLISECOND_US});
     } else { /* Such as while a client has it exclusively. */
         timer_start(port->retry, RETRY_MS * MILLISECOND_US);
     }
@@ -79,6 +97,7 @@ static void connect_client(SerialPort *port)
     event_del(port->first_byte);
     event_del(port->retry);
     if (port->stand_in >= 0) {
+        end_exclusive_mode(port);
         close(port->stand_in);
         port->stand_in = -1;
     }
@@ -92,8 +111,11 @@ static void connect_client(SerialPort *port)
 static void on_first_byte(evutil_socket_t unused, short what, void *port)
 {
     (void)unused;
-    (void)what;
-    connect_client(port);
+    if ((what & EV_READ) != 0) {
+        connect_client(port);
+    } else {
+        end_exclusive_mode(port); /* A client may come and go without a byte. */
+    }
 }
 
 static void on_retry(evutil_socket_t unused, short what, void *port)
@@ -120,7 +142,7 @@ static bool open_terminal(SerialPort *port, struct event_base *base, PlatenError
                          strerror(errno));
     }
     port->device = strdup(device);
-    port->first_byte = event_new(base, port->master, EV_READ, on_first_byte, port);
+    port->first_byte = event_new(base, port->master, EV_READ | EV_PERSIST, on_first_byte, port);
     port->retry = evtimer_new(base, on_retry, port);
     if (port->device == NULL || port->first_byte == NULL || port->retry == NULL) {
         return error_out_of_memory(error);

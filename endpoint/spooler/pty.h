@@ -12,7 +12,7 @@ SerialPort *pty_open(struct event_base *base, Spooler *spooler, const char *link
                      PlatenError *error);
 /* What clients open: the link, or else the device. */
 const char *pty_path(const SerialPort *port);
-/* Takes what a client has already written. */
+/* Takes what a client has already written, and no client after that one. May be called again. */
 void pty_stop(SerialPort *port);
 /* Removes the link. Free the spooler first. Accepts NULL. */
 void pty_close(SerialPort *port);

@@ -175,6 +175,7 @@ static void on_stop_tick(evutil_socket_t unused, short what, void *context)
         hurry(sender, now_us);
     }
     spooler_pump(spooler);
+    spooler->admit(spooler->admit_context);
     if (is_finished(spooler) && spooler->turn.holder != NULL) {
         turn_interrupt(spooler); /* Offline: what it did print still becomes a receipt. */
     }
@@ -185,8 +186,10 @@ static void on_stop_tick(evutil_socket_t unused, short what, void *context)
     }
 }
 
-void spooler_stop(Spooler *spooler)
+void spooler_stop(Spooler *spooler, void (*admit)(void *context), void *context)
 {
+    spooler->admit = admit;
+    spooler->admit_context = context;
     spooler->options.baud = 0;
     spooler->stop_deadline_us = clock_now_us() + STOP_SECONDS * SECOND_US;
     printer_set_speed(spooler->printer, 0);

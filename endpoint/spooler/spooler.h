@@ -73,7 +73,8 @@ bool spooler_swipe_card(Spooler *spooler, const char *const tracks[3], PlatenErr
 /* Why the server holds the printer offline, or NULL. */
 const char *spooler_fault(const Spooler *spooler);
 
-/* Prints what has arrived, at full speed, and then ends the event loop. */
-void spooler_stop(Spooler *spooler);
+/* Prints what has arrived, at full speed, and then ends the event loop. Until then it calls `admit`
+ * again and again, which may connect senders for whom there was no room before. */
+void spooler_stop(Spooler *spooler, void (*admit)(void *context), void *context);
 
 #endif

@@ -82,6 +82,8 @@ struct Spooler {
     Buffer reply;
     struct event *stop_ticker;
     uint64_t stop_deadline_us;
+    void (*admit)(void *context);
+    void *admit_context;
 };
 
 /* spooler.c */

@@ -1,5 +1,6 @@
 #include "endpoint/spooler/tcp.h"
 
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,9 @@ struct TcpPort {
     struct evconnlistener *listener;
     struct event *retry;
     size_t connection_count;
+    size_t late_count; /* Of those taken since the stop. */
     bool is_stopped;
+    bool is_shut;
 };
 
 typedef struct Connection {
@@ -105,8 +108,9 @@ static void on_accept(struct evconnlistener *listener, evutil_socket_t descripto
 }
 
 /* Each accepted socket inherits these. */
-static void set_socket_options(int descriptor, const TcpOptions *options)
+static void set_socket_options(int descriptor, const void *context)
 {
+    const TcpOptions *options = context;
     const int on = 1;
     set_abrupt(descriptor, true);
     (void)setsockopt(descriptor, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
@@ -126,39 +130,61 @@ TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
         error_out_of_memory(error);
         return NULL;
     }
+    const ListenSetup setup = {"--listen", set_socket_options, options};
     *port = (TcpPort){.spooler = spooler,
                       .options = *options,
-                      .listener = address_listen(base, address, "--listen", error),
+                      .listener = address_listen(base, address, &setup, error),
                       .retry = retry};
     if (port->listener == NULL) {
         tcp_close(port);
         return NULL;
     }
-    set_socket_options(evconnlistener_get_fd(port->listener), options);
     evconnlistener_set_cb(port->listener, on_accept, port);
     return port;
 }
 
 void tcp_stop(TcpPort *port)
 {
-    if (port->is_stopped) {
-        return;
-    }
     port->is_stopped = true;
     event_del(port->retry);
     evconnlistener_disable(port->listener);
+    /* Or the end of a rest after an error would enable it again. */
+    evconnlistener_set_cb(port->listener, NULL, NULL);
+}
+
+static bool has_waiting(const TcpPort *port)
+{
+    struct pollfd question = {.fd = evconnlistener_get_fd(port->listener), .events = POLLIN};
+    return !port->is_shut && poll(&question, 1, 0) > 0;
+}
+
+/* Later clients are refused, rather than left to think they print. */
+static void shut(TcpPort *port)
+{
+    if (has_waiting(port)) {
+        log_line("some clients were still waiting to connect, and what they sent is lost");
+    }
+    shutdown(evconnlistener_get_fd(port->listener), SHUT_RD);
+    port->is_shut = true;
+}
+
+void tcp_take_waiting(TcpPort *port)
+{
     const int listening = evconnlistener_get_fd(port->listener);
-    for (int count = 0; count < MAX_LATE_CONNECTIONS; count++) {
+    while (has_waiting(port) && port->late_count < MAX_LATE_CONNECTIONS) {
         Address peer = {.length = sizeof peer.socket};
-        const int descriptor = accept(listening, (struct sockaddr *)&peer.socket, &peer.length);
+        const int descriptor =
+            port->connection_count < port->options.max_connections
+                ? accept(listening, (struct sockaddr *)&peer.socket, &peer.length)
+                : -1;
         if (descriptor < 0) {
-            break;
+            return;
         }
+        port->late_count++;
         evutil_make_socket_nonblocking(descriptor);
         serve(port, descriptor, &peer);
     }
-    shutdown(listening,
-             SHUT_RD); /* Later clients are refused, rather than left to think they print. */
+    shut(port);
 }
 
 void tcp_close(TcpPort *port)
@@ -167,6 +193,7 @@ void tcp_close(TcpPort *port)
         return;
     }
     if (port->listener != NULL) {
+        shut(port);
         evconnlistener_free(port->listener);
     }
     event_free(port->retry);

@@ -11,6 +11,8 @@ import pytest
 
 from serving import CUT, PAPER_STATUS, PATIENCE, PULSE, until
 
+LONG_JOB = b"long\n" + (b"\x1d(k\xff\xff1P0" + bytes(65532)) * 100
+
 
 def test_a_summary_has_what_a_list_shows(serve):
     server = serve()
@@ -129,13 +131,18 @@ def test_bad_requests_are_explained(serve):
     assert server.api("printer")["online"]
 
 
+def read_reply(link):
+    reply = http.client.HTTPResponse(link)
+    reply.begin()
+    return reply
+
+
 def refusal(server, *pieces):
     """Sends the start of a request, and gives the reply's status and its error."""
     with socket.create_connection(server.web, PATIENCE) as link:
         for piece in pieces:
             link.sendall(piece)
-        reply = http.client.HTTPResponse(link)
-        reply.begin()
+        reply = read_reply(link)
         assert reply.getheader("Content-Type") == "application/json"
         return reply.status, json.load(reply)["error"]
 
@@ -215,3 +222,60 @@ def test_replies_have_the_fields_of_the_openapi_file(serve, testdata):
                "Health": json.loads(server.http("/healthz")), "Error": server.api("x", status=404)}
     for name, reply in replies.items():
         assert set(reply) == set(described["components"]["schemas"][name]["properties"]), name
+
+
+def start_long_download(server):
+    """Asks for more than the system's buffers hold."""
+    server.send(LONG_JOB)
+    link = socket.socket()
+    link.settimeout(PATIENCE)
+    link.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)
+    link.connect(server.web)
+    link.sendall(b"GET /api/v1/receipts/1.bin HTTP/1.1\r\n\r\n")
+    return link
+
+
+def test_a_client_that_has_stopped_sending_gets_its_whole_reply(serve):
+    with start_long_download(serve()) as link:
+        link.shutdown(socket.SHUT_WR)
+        assert read_reply(link).read() == LONG_JOB
+
+
+def test_a_stopping_server_finishes_its_replies(serve):
+    server = serve()
+    with start_long_download(server) as link, server.open("/api/v1/events") as events:
+        reply = read_reply(link)
+        server.process.terminate()
+        assert b"event: state" in events.read()  # It ends once the printer has stopped.
+        assert reply.read() == LONG_JOB
+    assert server.wait() == 0
+
+
+def test_a_reply_that_is_never_read_does_not_keep_the_server_from_stopping(serve):
+    server = serve()
+    with start_long_download(server) as link:
+        assert read_reply(link).status == 200
+        assert server.stop() == 0
+
+
+def test_abandoned_long_polls_leave_room_for_other_requests(serve):
+    server = serve(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (200, 200)))
+    for _ in range(100):
+        with socket.create_connection(server.web, PATIENCE) as link:
+            link.sendall(b"GET /api/v1/receipts?wait=3600 HTTP/1.1\r\n\r\n")
+    assert server.api("printer")["online"]
+
+
+def test_connect_is_refused_and_ends_its_connection(serve):
+    server = serve("--token", "secret")
+    with socket.create_connection(server.web, PATIENCE) as link:
+        link.sendall(b"CONNECT localhost:1 HTTP/1.1\r\n\r\n")
+        reply = read_reply(link)
+        assert reply.status == 501
+        assert "no proxy" in json.load(reply)["error"] and link.recv(1) == b""
+
+
+def test_events_reach_an_old_client_that_asks_to_keep_its_connection(serve):
+    with socket.create_connection(serve().web, PATIENCE) as link:
+        link.sendall(b"GET /api/v1/events HTTP/1.0\r\nConnection: keep-alive\r\n\r\n")
+        assert read_reply(link).readline() == b"event: state\n"

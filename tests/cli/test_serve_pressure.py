@@ -1,5 +1,6 @@
 """Full buffers, slow hardware, and clients that behave badly."""
 
+import fcntl
 import os
 import random
 import resource
@@ -15,6 +16,7 @@ import pytest
 from serving import CUT, PAPER_STATUS, PATIENCE, POLL, ask, finish, raster, until
 
 PADDING = bytes(65536)
+TIOCGEXCL = 0x80045440
 
 
 def fill(descriptor, most=64 << 20):
@@ -238,6 +240,49 @@ def test_a_full_serial_buffer_sends_the_client_no_stray_byte(serve, platen, flag
     server.set(cover="closed")
     assert ask(port, PAPER_STATUS) == "00"
     os.close(port)
+
+
+def test_xon_reaches_a_client_that_is_behind_with_its_replies(serve, platen):
+    server = serve("--pty", "tty", "--buffer", 60000, "--xon-xoff", "--idle", 3600)
+    server.set(cover="open")
+    port = open_port(platen)
+    assert ask(port, b"\x1dIC" * 19998 + b"a\n" + CUT) == "13"
+    server.set(cover="closed")
+    assert server.words(1) == ["a", "[cut]"]
+    until(lambda: select.select([port], [], [], 0)[0] and b"\x11" in os.read(port, 65536))
+    os.close(port)
+
+
+def test_a_client_that_leaves_the_port_suspended_does_not_block_the_next(serve, platen):
+    server = serve("--pty", "tty", "--idle", 3600)
+    port = open_port(platen)
+    ask(port, b"first\n" + PAPER_STATUS)
+    termios.tcflow(port, termios.TCOOFF)
+    os.close(port)
+    assert server.words(1) == ["first"]
+    port = open_port(platen)
+    assert select.select([], [port], [], PATIENCE)[1]
+    os.close(port)
+
+
+def is_exclusive(platen):
+    try:
+        port = open_port(platen)
+    except OSError:
+        return True
+    flag = fcntl.ioctl(port, TIOCGEXCL, bytes(4))  # The superuser is let in regardless.
+    os.close(port)
+    return any(flag)
+
+
+@pytest.mark.parametrize("job", [b"", POLL], ids=["silent", "polling"])
+def test_exclusive_mode_does_not_outlast_its_client(serve, platen, job):
+    serve("--pty", "tty")
+    port = open_port(platen)
+    fcntl.ioctl(port, termios.TIOCEXCL)
+    ask(port, job, len(job) // len(POLL))
+    os.close(port)
+    until(lambda: not is_exclusive(platen))
 
 
 def test_the_link_is_removed_and_never_replaces_a_file(serve, platen):

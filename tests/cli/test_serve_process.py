@@ -1,7 +1,9 @@
 """Starting and stopping the server, wrapping a command, and platen ctl."""
 
+import itertools
 import json
 import os
+import resource
 import signal
 import socket
 import sys
@@ -122,3 +124,43 @@ def test_ctl_without_a_server(platen):
         url = f"http://127.0.0.1:{unused.getsockname()[1]}"
         message = platen("ctl", "--url", url, status=2).stderr.decode()
     assert f"no server answers at {url}" in message
+
+
+def test_signals_that_the_parent_had_blocked_still_arrive(platen):
+    def block():
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGCHLD, signal.SIGTERM])
+
+    platen("serve", "--", "sh", "-c", "exit 3", status=3, preexec_fn=block)
+
+
+def limit_descriptors(count):
+    return lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (count, count))
+
+
+def test_too_few_descriptors_to_start_are_an_error(serve, platen):
+    commands = [("serve", "--", "true"), ("ctl", "--url", serve().url)]
+    for command, count in itertools.product(commands, (4, 5, 6)):
+        done = platen(*command, status=2, preexec_fn=limit_descriptors(count))
+        assert all(line.startswith(b"platen: ") for line in done.stderr.splitlines())
+
+
+def test_a_stop_prints_more_waiting_connections_than_there_are_descriptors(serve, platen):
+    server = serve("--out", "out", preexec_fn=limit_descriptors(64))
+    server.process.send_signal(signal.SIGSTOP)
+    for number in range(100):
+        with server.connect() as link:
+            link.sendall(b"job %d\n" % number)
+    server.process.terminate()
+    server.process.send_signal(signal.SIGCONT)
+    assert server.wait() == 0
+    assert len(list(platen.folder.glob("out/*.txt"))) == 100
+
+
+def test_a_stop_tells_of_connections_that_it_never_took(serve):
+    server = serve(preexec_fn=limit_descriptors(64))
+    server.set(paper="out")
+    for _ in range(100):
+        with server.connect() as link:
+            link.sendall(b"job\n")
+    assert server.stop() == 0
+    assert "were still waiting to connect" in server.log
