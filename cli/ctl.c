@@ -2,10 +2,12 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/utf8.h"
 #include "cli/arguments.h"
 #include "cli/message.h"
 #include "emulator/printer.h"
 #include "endpoint/client.h"
+#include "endpoint/common/json.h"
 #include "endpoint/http/guard.h"
 #include "endpoint/http/query.h"
 
@@ -53,13 +55,13 @@ static bool classify(const char *word, Action *action)
 {
     if (strchr(word, '=') != NULL) {
         *action = starts_with(word, "track") ? ACTION_SWIPE : ACTION_CHANGE;
-        return true;
+        return utf8_is_valid((const uint8_t *)word, strlen(word));
     }
     *action = strcmp(word, "feed") == 0 ? ACTION_FEED : ACTION_CLEAR;
     return *action == ACTION_FEED || strcmp(word, "clear") == 0;
 }
 
-/* The server judges names and values, so the two never disagree. */
+/* The server judges names and values, so the two never disagree. False when memory runs out. */
 static bool add_setting(json_t *body, const char *word)
 {
     const char *equals = strchr(word, '=');
@@ -78,13 +80,15 @@ static bool read_words(const Arguments *arguments, json_t *bodies[ACTION_COUNT],
     for (size_t index = 0; index < arguments->operand_count; index++) {
         const char *word = arguments->operands[index];
         Action action = ACTION_CHANGE;
-        const bool is_known = classify(word, &action);
-        if (is_known && bodies[action] == NULL) {
-            bodies[action] = json_object();
-        }
-        if (!is_known || !add_setting(bodies[action], word)) {
+        if (!classify(word, &action)) {
             return error_set(error, PLATEN_ERROR_INVALID,
                              "'%s' is not feed, clear or a setting such as paper=out", word);
+        }
+        if (bodies[action] == NULL) {
+            bodies[action] = json_object();
+        }
+        if (!add_setting(bodies[action], word)) {
+            return error_out_of_memory(error);
         }
     }
     return true;
@@ -121,6 +125,7 @@ static void append_words(Buffer *text, const json_t *state)
         buffer_printf(&line, " roll_mm=%lld", (long long)json_integer_value(roll));
     }
     message_append(text, "%s", buffer_text(&line));
+    text->failed |= line.failed;
     buffer_free(&line);
     const char *fault = json_string_value(json_object_get(state, "fault"));
     if (fault != NULL) {
@@ -133,10 +138,8 @@ static int print_state(const Arguments *arguments, const json_t *state)
     const char *format = arguments_value(arguments, "format");
     Buffer text = {0};
     if (format != NULL && strcmp(format, "json") == 0) {
-        char *json = json_dumps(state, JSON_INDENT(2) | JSON_ENSURE_ASCII);
-        buffer_printf(&text, "%s\n", json != NULL ? json : "");
-        text.failed |= json == NULL;
-        free(json);
+        json_append_as(&text, state, JSON_INDENT(2) | JSON_ENSURE_ASCII);
+        buffer_append_byte(&text, '\n');
     } else {
         append_words(&text, state);
     }

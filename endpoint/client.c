@@ -1,11 +1,13 @@
 #include "endpoint/client.h"
 
 #include <event2/buffer.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "base/buffer.h"
+#include "base/json_read.h"
+#include "endpoint/common/json.h"
 #include "endpoint/common/loop.h"
 #include "endpoint/http/guard.h"
 #include "endpoint/server.h"
@@ -20,7 +22,7 @@ enum {
 typedef struct Call {
     struct event_base *base;
     int status; /* 0 if there was no reply. */
-    json_t *reply;
+    Buffer reply;
 } Call;
 
 static void on_reply(struct evhttp_request *request, void *context)
@@ -29,8 +31,7 @@ static void on_reply(struct evhttp_request *request, void *context)
     if (request != NULL) {
         struct evbuffer *body = evhttp_request_get_input_buffer(request);
         call->status = evhttp_request_get_response_code(request);
-        call->reply =
-            json_loadb((const char *)evbuffer_pullup(body, -1), evbuffer_get_length(body), 0, NULL);
+        buffer_append(&call->reply, evbuffer_pullup(body, -1), evbuffer_get_length(body));
     }
     event_base_loopexit(call->base, NULL);
 }
@@ -57,30 +58,34 @@ static char *find_server(const char *url, Address *address, PlatenError *error)
     return authority;
 }
 
+static void add_header(struct evhttp_request *request, const char *name, const char *value)
+{
+    evhttp_add_header(evhttp_request_get_output_headers(request), name, value);
+}
+
 static struct evhttp_request *make_request(const ApiClient *client, const char *authority,
                                            const json_t *body, Call *call)
 {
-    struct evhttp_request *request = evhttp_request_new(on_reply, call);
-    if (request == NULL) {
-        return NULL;
+    Buffer text = {0};
+    if (body != NULL) {
+        json_append_as(&text, body, JSON_COMPACT);
     }
-    struct evkeyvalq *headers = evhttp_request_get_output_headers(request);
-    char *text = body != NULL ? json_dumps(body, JSON_COMPACT) : NULL;
-    Buffer value = {0};
-    buffer_printf(&value, "%zu", text != NULL ? strlen(text) : 0);
-    evhttp_add_header(headers, "Content-Length", buffer_text(&value));
-    evhttp_add_header(headers, "Host", authority);
-    if (client->token != NULL) {
-        buffer_truncate(&value, 0);
-        buffer_printf(&value, "Bearer %s", client->token);
-        evhttp_add_header(headers, "Authorization", buffer_text(&value));
+    struct evhttp_request *request = text.failed ? NULL : evhttp_request_new(on_reply, call);
+    if (request != NULL) {
+        char value[sizeof "Bearer " + MAX_TOKEN_LENGTH];
+        snprintf(value, sizeof value, "%zu", text.length);
+        add_header(request, "Content-Length", value);
+        add_header(request, "Host", authority);
+        if (client->token != NULL) {
+            snprintf(value, sizeof value, "Bearer %s", client->token);
+            add_header(request, "Authorization", value);
+        }
+        if (body != NULL) {
+            add_header(request, "Content-Type", "application/json");
+            evbuffer_add(evhttp_request_get_output_buffer(request), text.data, text.length);
+        }
     }
-    if (text != NULL) {
-        evhttp_add_header(headers, "Content-Type", "application/json");
-        evbuffer_add(evhttp_request_get_output_buffer(request), text, strlen(text));
-    }
-    buffer_free(&value);
-    free(text);
+    buffer_free(&text);
     return request;
 }
 
@@ -96,6 +101,7 @@ static void exchange(const Address *address, struct evhttp_request *request,
         return;
     }
     evhttp_connection_set_timeout(connection, TIMEOUT_SECONDS);
+    evhttp_connection_set_max_headers_size(connection, MAX_REPLY_BYTES);
     evhttp_connection_set_max_body_size(connection, MAX_REPLY_BYTES);
     if (evhttp_make_request(connection, request, method, path) == 0) {
         event_base_dispatch(call->base);
@@ -103,10 +109,11 @@ static void exchange(const Address *address, struct evhttp_request *request,
     evhttp_connection_free(connection);
 }
 
-static bool check_reply(const ApiClient *client, const Call *call, PlatenError *error)
+static bool check_reply(const ApiClient *client, int status, const json_t *reply,
+                        PlatenError *error)
 {
-    const char *message = json_string_value(json_object_get(call->reply, "error"));
-    if (call->status == 0) {
+    const char *message = json_string_value(json_object_get(reply, "error"));
+    if (status == 0) {
         return error_set(
             error, PLATEN_ERROR_FILE,
             "no server answers at %s; start `platen serve`, or name another with --url",
@@ -115,10 +122,22 @@ static bool check_reply(const ApiClient *client, const Call *call, PlatenError *
     if (message != NULL) {
         return error_set(error, PLATEN_ERROR_INVALID, "%s", message);
     }
-    return (call->status / 100 == 2 && json_is_object(call->reply)) ||
+    return (status / 100 == 2 && json_is_object(reply)) ||
            error_set(error, PLATEN_ERROR_INVALID,
                      "%s answered with status %d, and not as Platen does; check the URL",
-                     client->url, call->status);
+                     client->url, status);
+}
+
+static json_t *read_reply(const ApiClient *client, const Call *call, PlatenError *error)
+{
+    json_t *reply = NULL;
+    if (buffer_check(&call->reply, error) &&
+        json_read(call->reply.data, call->reply.length, &reply, NULL, error) &&
+        check_reply(client, call->status, reply, error)) {
+        return reply;
+    }
+    json_decref(reply);
+    return NULL;
 }
 
 json_t *api_client_call(const ApiClient *client, enum evhttp_cmd_type method, const char *path,
@@ -129,22 +148,18 @@ json_t *api_client_call(const ApiClient *client, enum evhttp_cmd_type method, co
     }
     Address address;
     char *authority = find_server(client->url, &address, error);
-    if (authority == NULL) {
-        return NULL;
-    }
-    Call call = {.base = loop_new(error)};
-    struct evhttp_request *request =
-        call.base != NULL ? make_request(client, authority, body, &call) : NULL;
-    if (request != NULL) {
-        exchange(&address, request, method, path, &call);
-    }
-    if (!(request != NULL ? check_reply(client, &call, error) : error_out_of_memory(error))) {
-        json_decref(call.reply);
-        call.reply = NULL;
-    }
+    Call call = {.base = authority != NULL ? loop_new(error) : NULL};
+    json_t *reply = NULL;
     if (call.base != NULL) {
+        struct evhttp_request *request = make_request(client, authority, body, &call);
+        if (request != NULL) {
+            exchange(&address, request, method, path, &call);
+        }
+        call.reply.failed |= request == NULL;
+        reply = read_reply(client, &call, error);
         event_base_free(call.base);
     }
+    buffer_free(&call.reply);
     free(authority);
-    return call.reply;
+    return reply;
 }

@@ -54,7 +54,7 @@ def raster(rows, byte=0xAA):
 
 
 class Server:
-    def __init__(self, program, *options, **popen):
+    def __init__(self, program, *options, may_fail=False, **popen):
         self.lines = []
         self.headers = {}
         self.process = subprocess.Popen(
@@ -67,10 +67,12 @@ class Server:
                 break
         self.reader = threading.Thread(target=self.read_log, daemon=True)
         self.reader.start()
-        assert "HTTP on" in self.log, self.log
-        self.address = self.announced("printer on ")
-        self.web = self.announced("HTTP on http://")
-        self.url = re.search(r"http://\S+", self.log)[0]
+        self.has_started = "HTTP on" in self.log
+        assert self.has_started or may_fail, self.log
+        if self.has_started:
+            self.address = self.announced("printer on ")
+            self.web = self.announced("HTTP on http://")
+            self.url = re.search(r"http://\S+", self.log)[0]
 
     def read_log(self):
         for line in self.process.stderr:

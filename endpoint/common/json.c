@@ -8,12 +8,17 @@ static int append_piece(const char *piece, size_t length, void *text)
     return 0;
 }
 
-void json_append(Buffer *text, json_t *value)
+/* Not json_dumps, which leaves out part of a key when memory runs out. */
+void json_append_as(Buffer *text, const json_t *value, size_t flags)
 {
-    if (value == NULL ||
-        json_dump_callback(value, append_piece, text, JSON_COMPACT | JSON_ENCODE_ANY) != 0) {
+    if (value == NULL || json_dump_callback(value, append_piece, text, flags) != 0) {
         text->failed = true;
     }
+}
+
+void json_append(Buffer *text, json_t *value)
+{
+    json_append_as(text, value, JSON_COMPACT | JSON_ENCODE_ANY);
     json_decref(value);
 }
 

@@ -19,6 +19,20 @@ static void log_blank(const Spooler *spooler, PlatenReceipt *receipt)
     }
 }
 
+/* The rest of the job is dropped, but only before the next step: the turn is still at work. */
+static void refuse_holder(Spooler *spooler, const PlatenError *error)
+{
+    sender_refuse(spooler->turn.holder, error);
+    spooler->is_spoilt = true;
+}
+
+static void run_out_of_memory(Spooler *spooler)
+{
+    PlatenError error;
+    error_out_of_memory(&error);
+    refuse_holder(spooler, &error);
+}
+
 /* Takes the receipt over. Accepts NULL. */
 static void deliver(Spooler *spooler, PlatenReceipt *receipt)
 {
@@ -32,9 +46,7 @@ static void deliver(Spooler *spooler, PlatenReceipt *receipt)
     } else if (archive_deposit(spooler->archive, receipt, holder->name, holder)) {
         holder->unsafe_deposits++;
     } else {
-        PlatenError error;
-        error_out_of_memory(&error);
-        sender_refuse(holder, &error);
+        run_out_of_memory(spooler);
     }
 }
 
@@ -51,9 +63,14 @@ static PlatenReceipt *tear_off(Spooler *spooler, Tear tear)
     turn->is_after_cut = false;
     turn->progress = PROGRESS_NONE;
     turn->receipt_start = turn->run_bytes;
-    PlatenReceipt *receipt = printer_tear_off(spooler->printer, tear, &error);
+    if (spooler->is_spoilt) {
+        return NULL;
+    }
+    PlatenReceipt *receipt = printer_check(spooler->printer, &error)
+                                 ? printer_tear_off(spooler->printer, tear, &error)
+                                 : NULL;
     if (receipt == NULL) {
-        sender_refuse(turn->holder, &error);
+        refuse_holder(spooler, &error);
     }
     return receipt;
 }
@@ -61,10 +78,14 @@ static PlatenReceipt *tear_off(Spooler *spooler, Tear tear)
 void delivery_save_memory(Spooler *spooler)
 {
     const NvMemory *memory = printer_memory(spooler->printer);
-    if (memory->revision != spooler->saved_revision &&
-        archive_deposit_memory(spooler->archive, memory, spooler->turn.holder)) {
+    if (memory->revision == spooler->saved_revision || !archive_keeps_memory(spooler->archive)) {
+        return;
+    }
+    if (archive_deposit_memory(spooler->archive, memory, spooler->turn.holder)) {
         spooler->saved_revision = memory->revision;
         spooler->turn.holder->unsafe_deposits++;
+    } else {
+        run_out_of_memory(spooler);
     }
 }
 
@@ -79,7 +100,12 @@ void delivery_finish(Spooler *spooler)
 {
     PlatenReceipt *cut_off = spooler->turn.cut_off;
     PlatenReceipt *last = tear_off(spooler, TEAR_AT_HEAD);
-    if (cut_off != NULL && last != NULL && last->is_blank && receipt_append_blank(cut_off, last)) {
+    if (cut_off != NULL && last != NULL && last->is_blank) {
+        if (!receipt_append_blank(cut_off, last)) {
+            platen_receipt_free(cut_off);
+            spooler->turn.cut_off = NULL;
+            run_out_of_memory(spooler);
+        }
         platen_receipt_free(last);
         last = NULL;
     }

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <sys/socket.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -192,8 +193,17 @@ bool line_send(Line *line, const uint8_t *bytes, size_t length)
         return false;
     }
     buffer_append(&line->outbox, bytes, length);
-    if (was_empty && line->descriptor >= 0) {
+    if (was_empty && line->descriptor >= 0 && !line->outbox.failed) {
         flush(line);
     }
     return true;
+}
+
+void line_give_up(Line *line)
+{
+    line->is_deaf = true;
+    buffer_free(&line->outbox);
+    if (line->kind == LINE_SOCKET && line->descriptor >= 0) {
+        shutdown(line->descriptor, SHUT_RD);
+    }
 }

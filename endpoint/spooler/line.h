@@ -43,7 +43,9 @@ bool line_has_news(const Line *line);
 /* Stops or resumes listening, so that the sender feels a full buffer. */
 void line_pause(Line *line, bool paused);
 /* Sends a reply in one piece. False the first time that one is dropped because the other end has
- * left too many unread. */
+ * left too many unread. If memory runs out, the outbox has failed. */
 bool line_send(Line *line, const uint8_t *bytes, size_t length);
+/* Sends no more. A socket also ends after what has arrived, as its client may wait for a reply. */
+void line_give_up(Line *line);
 
 #endif

@@ -80,12 +80,46 @@ bool sender_receive(Sender *sender)
     return sender->line.has_ended;
 }
 
+/* The first cause is the one that is told. */
+static void note_refusal(Sender *sender, const PlatenError *error)
+{
+    if (sender->ending != ENDING_REFUSED) {
+        log_line("refused a job from %s: %s", sender->name, error->message);
+        sender->ending = ENDING_REFUSED;
+        sender->refusal = *error;
+    }
+}
+
+/* Replies are sent from the middle of other work, so the sender must stay as it is until its line
+ * has ended. */
+static void lose_reply(Sender *sender)
+{
+    PlatenError error;
+    error_out_of_memory(&error);
+    note_refusal(sender, &error);
+    line_give_up(&sender->line);
+}
+
 void sender_reply(Sender *sender, const uint8_t *bytes, size_t length)
 {
     if (!line_send(&sender->line, bytes, length)) {
         log_line("%s does not read its replies and gets no more; its job still prints",
                  sender->name);
     }
+    if (sender->line.outbox.failed) {
+        lose_reply(sender);
+    }
+}
+
+void sender_pass_reply(Sender *sender)
+{
+    Buffer *reply = &sender->spooler->reply;
+    if (reply->failed) {
+        lose_reply(sender);
+        buffer_free(reply);
+    }
+    sender_reply(sender, reply->data, reply->length);
+    buffer_truncate(reply, 0);
 }
 
 /* Clearing the buffer is the way out of a job that is stuck, but must not spoil another's that is
@@ -113,7 +147,6 @@ void sender_answer_aside(Sender *sender)
     Spooler *spooler = sender->spooler;
     Buffer *inbox = &sender->inbox;
     size_t cleared = 0;
-    buffer_truncate(&spooler->reply, 0);
     while (sender->scanned < inbox->length) {
         sender->scanned +=
             printer_scan(spooler->printer, &sender->scanner, inbox->data + sender->scanned,
@@ -124,7 +157,7 @@ void sender_answer_aside(Sender *sender)
     }
     buffer_drop_front(inbox, cleared);
     sender->scanned -= cleared;
-    sender_reply(sender, spooler->reply.data, spooler->reply.length);
+    sender_pass_reply(sender);
     spooler_publish(spooler);
 }
 
@@ -204,9 +237,7 @@ static void wake(void *context)
 
 void sender_refuse(Sender *sender, const PlatenError *error)
 {
-    log_line("refused a job from %s: %s", sender->name, error->message);
-    sender->ending = ENDING_REFUSED;
-    sender->refusal = *error;
+    note_refusal(sender, error);
     buffer_free(&sender->inbox);
     sender->given = sender->scanned = 0;
     hang_up(sender);

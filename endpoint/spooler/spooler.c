@@ -20,14 +20,11 @@ static void tell_state(const Spooler *spooler)
 
 static void inform_subscribers(Spooler *spooler)
 {
-    Buffer report = {0};
     for (Sender *sender = TAILQ_FIRST(&spooler->senders); sender != NULL;
          sender = TAILQ_NEXT(sender, by_silence)) {
-        buffer_truncate(&report, 0);
-        printer_inform(spooler->printer, &sender->subscription, &report);
-        sender_reply(sender, report.data, report.length);
+        printer_inform(spooler->printer, &sender->subscription, &spooler->reply);
+        sender_pass_reply(sender);
     }
-    buffer_free(&report);
 }
 
 void spooler_publish(Spooler *spooler)
@@ -289,11 +286,9 @@ bool spooler_swipe_card(Spooler *spooler, const char *const tracks[3], PlatenErr
         spooler_pump(spooler);
         return done;
     }
-    Buffer data = {0};
     const bool done =
-        printer_swipe_card_aside(printer, &reader->subscription, tracks, &data, error);
-    sender_reply(reader, data.data, data.length);
-    buffer_free(&data);
+        printer_swipe_card_aside(printer, &reader->subscription, tracks, &spooler->reply, error);
+    sender_pass_reply(reader);
     return done;
 }
 

@@ -40,7 +40,7 @@ void spooler_observe(Spooler *spooler, SpoolerObserver observer);
 
 typedef enum Ending {
     ENDING_CLOSED,  /* It said all that it had to say, and its receipts are safe. */
-    ENDING_REFUSED, /* Its job met a limit; the error says which. */
+    ENDING_REFUSED, /* Its job met a limit, or memory ran out; the error says which. */
     ENDING_CUT_OFF, /* By the server. */
 } Ending;
 

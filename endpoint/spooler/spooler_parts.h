@@ -79,7 +79,8 @@ struct Spooler {
     uint64_t last_holder_number;
     uint64_t saved_revision;
     StatusBytes status; /* As last published. */
-    Buffer reply;
+    Buffer reply;       /* Empty between uses. */
+    bool is_spoilt;     /* The printer holds what is left of a refused job. */
     struct event *stop_ticker;
     uint64_t stop_deadline_us;
     void (*admit)(void *context);
@@ -102,6 +103,8 @@ void sender_attend(Sender *sender);
 /* Stops or resumes reading, by how full the sender's share of the buffer is. */
 void sender_update_pressure(Sender *sender);
 void sender_reply(Sender *sender, const uint8_t *bytes, size_t length);
+/* Sends the spooler's `reply`, and empties it. */
+void sender_pass_reply(Sender *sender);
 /* Answers the real-time commands in the new bytes of a sender that does not hold the printer. */
 void sender_answer_aside(Sender *sender);
 /* If the inbox holds nothing but new real-time commands, answers and forgets them, so that polls

@@ -93,9 +93,8 @@ static void answer_holder(Spooler *spooler)
 {
     Sender *holder = spooler->turn.holder;
     spooler->turn.answer_is_due = false;
-    buffer_truncate(&spooler->reply, 0);
     printer_answer(spooler->printer, &holder->scanner, &spooler->reply);
-    sender_reply(holder, spooler->reply.data, spooler->reply.length);
+    sender_pass_reply(holder);
     spooler_publish(spooler);
 }
 
@@ -151,16 +150,23 @@ static uint64_t finish_job(Spooler *spooler)
     return STEP_AGAIN;
 }
 
-/* Nothing of a refused job may be left to spoil the next. */
-static uint64_t refuse_job(Spooler *spooler, const PlatenError *error)
+/* Nothing of a refused job may be left to spoil the next. Even this needs a little memory. */
+static void wipe_printer(Spooler *spooler)
 {
-    delivery_release(spooler);
-    sender_refuse(spooler->turn.holder, error);
     Buffer unrun = {0};
     printer_take_back(spooler->printer, &unrun);
     buffer_free(&unrun);
     printer_restart(spooler->printer);
-    platen_receipt_free(printer_tear_off(spooler->printer, TEAR_AT_HEAD, NULL));
+    PlatenReceipt *waste = printer_tear_off(spooler->printer, TEAR_AT_HEAD, NULL);
+    spooler->is_spoilt = waste == NULL;
+    platen_receipt_free(waste);
+}
+
+static uint64_t refuse_job(Spooler *spooler, const PlatenError *error)
+{
+    delivery_release(spooler);
+    sender_refuse(spooler->turn.holder, error);
+    wipe_printer(spooler);
     sender_settle(end_turn(spooler));
     return STEP_AGAIN;
 }
@@ -344,7 +350,8 @@ static bool check_holder(const Spooler *spooler, PlatenError *error)
                          "it is past the limit of %zu MB for one receipt; raise it with --max-job",
                          spooler->options.max_job_bytes >> 20);
     }
-    return buffer_check(&turn->holder->inbox, error) && printer_check(spooler->printer, error);
+    return (!spooler->is_spoilt || error_out_of_memory(error)) &&
+           buffer_check(&turn->holder->inbox, error) && printer_check(spooler->printer, error);
 }
 
 static uint64_t run_printer(Spooler *spooler)
@@ -375,6 +382,9 @@ uint64_t turn_step(Spooler *spooler)
     if (spooler->turn.holder == NULL) {
         if (!others_wait(spooler)) {
             return NO_DEADLINE;
+        }
+        if (spooler->is_spoilt) {
+            wipe_printer(spooler);
         }
         begin_turn(spooler);
     }

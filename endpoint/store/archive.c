@@ -21,6 +21,7 @@ typedef struct Deposit {
     void *owner;
     size_t bytes;
     bool is_reviewed;
+    bool lacks_findings;
     bool is_safe;
     ReceiptId id;
     Buffer summary;
@@ -58,8 +59,9 @@ static void deposit_free(Deposit *deposit)
 static void review(const ArchiveOptions *options, Deposit *deposit)
 {
     PlatenReceipt *receipt = deposit->receipt;
-    (void)lint_review_job(receipt, (const uint8_t *)buffer_text(&receipt->bytes),
-                          receipt->bytes.length, options->profile, NULL);
+    deposit->lacks_findings =
+        !lint_review_job(receipt, (const uint8_t *)buffer_text(&receipt->bytes),
+                         receipt->bytes.length, options->profile, NULL);
     if (!options->quiet) {
         summary_append_words(&deposit->words, receipt);
     }
@@ -116,6 +118,9 @@ static void announce(Archive *archive, const Deposit *deposit)
     if (deposit->id != 0 && !archive->options.quiet) {
         log_line("receipt %" PRIu64 " from %s: %s", deposit->id, deposit->origin.source,
                  buffer_text(&deposit->words));
+    }
+    if (deposit->lacks_findings) {
+        log_line("receipt %" PRIu64 " may lack some findings: out of memory", deposit->id);
     }
     archive->observer.stored(archive->observer.context, deposit->owner, deposit->id,
                              deposit->id != 0 ? buffer_text(&deposit->summary) : NULL);
@@ -216,9 +221,14 @@ bool archive_deposit(Archive *archive, PlatenReceipt *receipt, const char *sourc
     return true;
 }
 
+bool archive_keeps_memory(const Archive *archive)
+{
+    return archive->options.state != NULL;
+}
+
 bool archive_deposit_memory(Archive *archive, const NvMemory *memory, void *owner)
 {
-    Deposit *deposit = archive->options.state != NULL ? calloc(1, sizeof *deposit) : NULL;
+    Deposit *deposit = calloc(1, sizeof *deposit);
     if (deposit == NULL) {
         return false;
     }

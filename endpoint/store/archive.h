@@ -32,7 +32,9 @@ void archive_observe(Archive *archive, ArchiveObserver observer);
 
 /* Takes the receipt over. False when memory runs out. */
 bool archive_deposit(Archive *archive, PlatenReceipt *receipt, const char *source, void *owner);
-/* Saves a copy in the state folder. False if there is none, or when memory runs out. */
+/* Whether there is a state folder. */
+bool archive_keeps_memory(const Archive *archive);
+/* Saves a copy in that folder. False when memory runs out. */
 bool archive_deposit_memory(Archive *archive, const NvMemory *memory, void *owner);
 
 /* Deposits that are not safe yet. */

@@ -76,8 +76,9 @@ static Lookup draw_again(const Folder *folder, ReceiptId id, const OutputFormat 
 {
     Buffer png = {0};
     const Lookup lookup = folder_read_part(folder, id, "png", &png, error);
+    PlatenError problem = {0};
     PlatenReceipt *receipt =
-        lookup == LOOKUP_FOUND ? golden_decode(png.data, png.length, error) : NULL;
+        lookup == LOOKUP_FOUND ? golden_decode(png.data, png.length, &problem) : NULL;
     buffer_free(&png);
     if (lookup != LOOKUP_FOUND) {
         return lookup;
@@ -85,6 +86,8 @@ static Lookup draw_again(const Folder *folder, ReceiptId id, const OutputFormat 
     bool done = false;
     if (receipt != NULL && golden_has_record(receipt)) {
         done = store_encode_receipt(receipt, format, options, content, error);
+    } else if (receipt == NULL && problem.status == PLATEN_ERROR_MEMORY) {
+        error_out_of_memory(error);
     } else {
         error_format(error, PLATEN_ERROR_FILE,
                      "%s: the PNG of receipt %" PRIu64 " was changed after it was stored",

@@ -247,6 +247,7 @@ def test_a_stopping_server_finishes_its_replies(serve):
         reply = read_reply(link)
         server.process.terminate()
         assert b"event: state" in events.read()  # It ends once the printer has stopped.
+        assert "stopping" in server.api("printer", status=503)["error"]
         assert reply.read() == LONG_JOB
     assert server.wait() == 0
 

@@ -144,6 +144,17 @@ def test_too_few_descriptors_to_start_are_an_error(serve, platen):
         assert all(line.startswith(b"platen: ") for line in done.stderr.splitlines())
 
 
+def test_a_connection_waits_until_there_is_a_descriptor_for_it(serve):
+    server = serve()
+    server.http("/healthz")
+    limits = resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE, (3, limits[1]))
+    with server.connect() as link:
+        server.await_log("cannot accept a connection")
+        resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE, limits)
+        assert ask(link, POLL) == "16"
+
+
 def test_a_stop_prints_more_waiting_connections_than_there_are_descriptors(serve, platen):
     server = serve("--out", "out", preexec_fn=limit_descriptors(64))
     server.process.send_signal(signal.SIGSTOP)

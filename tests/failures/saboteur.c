@@ -1,6 +1,6 @@
 /* Preloaded into the program, this makes one call fail.
  *
- *     FAIL_ALLOCATION=N   the Nth allocation
+ *     FAIL_ALLOCATION=N   the Nth allocation, also the kernel's for watching a descriptor
  *     FAIL_SPARING=NAMES  unless one of these libraries asks for it
  *     FAIL_DISK=N         the Nth call that needs room on a disk
  *     FAIL_REPORT=FD      gets the counts of both, and of the blocks left at the exit
@@ -16,6 +16,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/epoll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -46,6 +47,7 @@ __attribute__((constructor)) static void start(void)
 {
     allocations = (Fuse){0, setting("FAIL_ALLOCATION")};
     disk = (Fuse){0, setting("FAIL_DISK")};
+    unsetenv("LD_PRELOAD"); /* A command that the program runs is spared. */
 }
 
 __attribute__((destructor)) static void finish(void)
@@ -112,6 +114,13 @@ void free(void *block)
     FIND_NEXT(free)
     live_blocks -= block != NULL;
     next(block);
+}
+
+int epoll_ctl(int set, int operation, int descriptor, struct epoll_event *event)
+{
+    FIND_NEXT(epoll_ctl)
+    return operation == EPOLL_CTL_ADD && LACKS_MEMORY() ? -1
+                                                        : next(set, operation, descriptor, event);
 }
 
 static bool is_file(int descriptor)
