@@ -15,7 +15,7 @@
 
 enum {
     RETRY_MS = 50,
-    SHARE_MS = 250,
+    EXCLUSIVE_MS = 250, /* The longest that a silent client keeps that mode. */
     LINK_TARGET_SIZE = 256,
 };
 
@@ -56,13 +56,11 @@ static bool has_bytes(const SerialPort *port)
     return poll(&question, 1, 0) > 0 && (question.revents & POLLIN) != 0;
 }
 
-/* A real port is reset when it is closed. This one stays as it was left, because the master is
- * open.
- */
+/* A real port is reset when it is closed. This one is not, as its master stays open. */
 static void reset_terminal(int descriptor)
 {
     tcflush(descriptor, TCIFLUSH); /* Unread replies, and perhaps an XON that was on its way. */
-    tcflow(descriptor, TCOOFF);    /* Without this, the next would not undo an XOFF. */
+    tcflow(descriptor, TCOOFF);    /* TCOON undoes an XOFF only after this. */
     tcflow(descriptor, TCOON);
 }
 
@@ -78,7 +76,7 @@ static void await_client(SerialPort *port)
     port->stand_in = open(port->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
     if (port->stand_in >= 0) {
         reset_terminal(port->stand_in);
-        event_add(port->first_byte, &(struct timeval){.tv_usec = SHARE_MS * MILLISECOND_US});
+        event_add(port->first_byte, &(struct timeval){.tv_usec = EXCLUSIVE_MS * MILLISECOND_US});
     } else { /* Such as while a client has it exclusively. */
         timer_start(port->retry, RETRY_MS * MILLISECOND_US);
     }

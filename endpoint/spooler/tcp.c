@@ -172,11 +172,11 @@ void tcp_take_waiting(TcpPort *port)
 {
     const int listening = evconnlistener_get_fd(port->listener);
     while (has_waiting(port) && port->late_count < MAX_LATE_CONNECTIONS) {
+        if (port->connection_count >= port->options.max_connections) {
+            return;
+        }
         Address peer = {.length = sizeof peer.socket};
-        const int descriptor =
-            port->connection_count < port->options.max_connections
-                ? accept(listening, (struct sockaddr *)&peer.socket, &peer.length)
-                : -1;
+        const int descriptor = accept(listening, (struct sockaddr *)&peer.socket, &peer.length);
         if (descriptor < 0) {
             return;
         }
