@@ -1,6 +1,7 @@
 #include "endpoint/client.h"
 
 #include <event2/buffer.h>
+#include <event2/bufferevent.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -90,7 +91,7 @@ static struct evhttp_request *make_request(const ApiClient *client, const char *
 }
 
 static void exchange(const Address *address, struct evhttp_request *request,
-                     enum evhttp_cmd_type method, const char *path, const Call *call)
+                     enum evhttp_cmd_type method, const char *path, Call *call)
 {
     char host[ADDRESS_TEXT_SIZE];
     address_format_host(address, host);
@@ -106,6 +107,9 @@ static void exchange(const Address *address, struct evhttp_request *request,
     if (evhttp_make_request(connection, request, method, path) == 0) {
         event_base_dispatch(call->base);
     }
+    /* libevent looks even a number up, which takes memory of the C library's. */
+    struct bufferevent *line = evhttp_connection_get_bufferevent(connection);
+    call->reply.failed |= bufferevent_socket_get_dns_error(line) == EVUTIL_EAI_MEMORY;
     evhttp_connection_free(connection);
 }
 

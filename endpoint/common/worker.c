@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 #include "endpoint/common/clock.h"
+#include "system/parallel.h"
 
 typedef STAILQ_HEAD(TaskQueue, Task) TaskQueue;
 
@@ -101,7 +102,7 @@ static bool start_thread(Worker *worker)
     sigset_t before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    errno = pthread_create(&worker->thread, NULL, work_tasks, worker);
+    errno = thread_start(&worker->thread, work_tasks, worker);
     worker->started = errno == 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return worker->started;
