@@ -29,10 +29,11 @@ static bool add_findings(Linter *linter, const char *path, const DiagnosticList 
     return true;
 }
 
-static bool print_findings(const char *path, const DiagnosticList *list)
+static bool print_findings(const Linter *linter, const char *path, const DiagnosticList *list)
 {
     Buffer text = {0};
-    message_append_diagnostics(&text, path, list, message_wants_colour(stdout));
+    message_append_diagnostics(&text, path, list, linter->setup.profile,
+                               message_wants_colour(stdout));
     const bool printed = message_print(&text, stdout);
     buffer_free(&text);
     return printed;
@@ -58,8 +59,8 @@ static bool lint_file(Linter *linter, const char *path, PlatenError *error)
     DiagnosticList *list = &receipt->diagnostics;
     setup_drop_disabled(setup, list);
     linter->found = linter->found || diagnostics_have_findings(list);
-    const bool done =
-        linter->findings != NULL ? add_findings(linter, path, list) : print_findings(path, list);
+    const bool done = linter->findings != NULL ? add_findings(linter, path, list)
+                                               : print_findings(linter, path, list);
     platen_receipt_free(receipt);
     return done || error_out_of_memory(error);
 }

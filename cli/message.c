@@ -6,12 +6,11 @@
 
 #include "base/numbers.h"
 #include "base/utf8.h"
+#include "profiles/profile.h"
 
 enum {
-    MAX_LINES_PER_JOB = 150,
-    /* Each takes two lines. Three are left for the input's form, the count of the rest, an error.
-     */
-    MAX_DIAGNOSTICS_SHOWN = (MAX_LINES_PER_JOB - 3) / 2,
+    LINES_PER_DIAGNOSTIC = 2,
+    OTHER_LINES = 3, /* The input's form, the count of what is not shown, and an error. */
     SEVERITY_COUNT = PLATEN_SEVERITY_ERROR + 1,
 };
 
@@ -112,12 +111,13 @@ static void append_diagnostic(Buffer *text, const char *path, const PlatenDiagno
 }
 
 /* How many of each severity are shown. Errors are served first, so that notes cannot hide one. */
-static void share_lines(const DiagnosticList *diagnostics, size_t shares[SEVERITY_COUNT])
+static void share_lines(const DiagnosticList *diagnostics, int max_lines,
+                        size_t shares[SEVERITY_COUNT])
 {
     for (size_t index = 0; index < diagnostics->count; index++) {
         shares[diagnostics->entries[index].severity]++;
     }
-    size_t room = MAX_DIAGNOSTICS_SHOWN;
+    size_t room = (size_t)(max_lines - OTHER_LINES) / LINES_PER_DIAGNOSTIC;
     for (int severity = PLATEN_SEVERITY_ERROR; severity >= 0; severity--) {
         shares[severity] = min_size(shares[severity], room);
         room -= shares[severity];
@@ -125,10 +125,10 @@ static void share_lines(const DiagnosticList *diagnostics, size_t shares[SEVERIT
 }
 
 void message_append_diagnostics(Buffer *text, const char *path, const DiagnosticList *diagnostics,
-                                bool colour)
+                                const PlatenProfile *profile, bool colour)
 {
     size_t shares[SEVERITY_COUNT] = {0};
-    share_lines(diagnostics, shares);
+    share_lines(diagnostics, profile->limits.message_lines, shares);
     size_t hidden = 0;
     for (size_t index = 0; index < diagnostics->count; index++) {
         const PlatenDiagnostic *diagnostic = &diagnostics->entries[index];
@@ -140,8 +140,10 @@ void message_append_diagnostics(Buffer *text, const char *path, const Diagnostic
         }
     }
     if (hidden > 0) {
-        message_append(text, "%s: %zu more not shown; -f json lists them", message_input_name(path),
-                       hidden);
+        message_append(text,
+                       "%s: %zu more not shown, past the limit of %d lines; -f json lists them, or "
+                       "raise limits.message_lines",
+                       message_input_name(path), hidden, profile->limits.message_lines);
     }
 }
 

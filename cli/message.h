@@ -20,9 +20,10 @@ bool message_print(const Buffer *text, FILE *stream);
 /* Appends one line, with its newline. */
 PRINTF_LIKE(2, 3) void message_append(Buffer *text, const char *format, ...);
 void message_append_error(Buffer *text, const PlatenError *error);
-/* Appends one job's diagnostics in at most 150 lines, the gravest first to be kept. */
+/* Appends one job's diagnostics within the profile's limit on lines, the gravest first to be kept.
+ */
 void message_append_diagnostics(Buffer *text, const char *path, const DiagnosticList *diagnostics,
-                                bool colour);
+                                const PlatenProfile *profile, bool colour);
 
 /* A path as messages give it: "-" is "standard input". */
 const char *message_input_name(const char *path);

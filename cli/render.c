@@ -43,7 +43,8 @@ static bool print_and_write(const Batch *batch, size_t index, Buffer *job, Plate
     if (receipt == NULL) {
         return false;
     }
-    message_append_diagnostics(&outcome->messages, path, &receipt->diagnostics, batch->colour);
+    message_append_diagnostics(&outcome->messages, path, &receipt->diagnostics,
+                               batch->setup.profile, batch->colour);
     if (batch->strict && diagnostics_have_findings(&receipt->diagnostics)) {
         outcome->status = EXIT_FINDINGS;
     }

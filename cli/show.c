@@ -57,10 +57,12 @@ static bool show_receipt(Display *display, const char *path, const PlatenReceipt
 }
 
 /* After the picture, which would scroll them away. */
-static bool print_diagnostics(const char *path, const PlatenReceipt *receipt, PlatenError *error)
+static bool print_diagnostics(const Display *display, const char *path,
+                              const PlatenReceipt *receipt, PlatenError *error)
 {
     Buffer text = {0};
-    message_append_diagnostics(&text, path, &receipt->diagnostics, message_wants_colour(stderr));
+    message_append_diagnostics(&text, path, &receipt->diagnostics, display->setup.profile,
+                               message_wants_colour(stderr));
     const bool done = buffer_check(&text, error) && message_print(&text, stderr);
     buffer_free(&text);
     return done;
@@ -94,7 +96,7 @@ static int show_files(Display *display, const Arguments *arguments)
             display->paint = choose_painter(arguments_value(arguments, "graphics"));
         }
         const bool shown = show_receipt(display, path, receipt, &error) &&
-                           print_diagnostics(path, receipt, &error);
+                           print_diagnostics(display, path, receipt, &error);
         platen_receipt_free(receipt);
         if (!shown) {
             return message_error(&error);

@@ -123,6 +123,7 @@ static const ProfileKey keys[] = {
     NUMBER(limits.work_millions, 1, 1000000, "Millions of work units that any job may use"),
     NUMBER(limits.work_per_byte, 0, 1000000, "Further work units for each byte received"),
     NUMBER(limits.findings_per_code, 1, 1000000, "Diagnostics of one code that a receipt lists"),
+    NUMBER(limits.message_lines, 5, 1000000, "Lines of messages about one job"),
 };
 
 static const char code_pages_prefix[] = "code_pages.";

@@ -160,6 +160,7 @@ struct PlatenProfile {
         int work_millions;     /* Work units that any job may use; 20. */
         int work_per_byte;     /* And more for each byte received; 100. */
         int findings_per_code; /* 20. */
+        int message_lines;     /* About one job, for people; 150. */
     } limits;
 };
 

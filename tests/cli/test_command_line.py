@@ -73,6 +73,18 @@ def test_a_flood_of_warnings_stops_at_150_lines_and_keeps_the_error(platen):
     said = platen("render", "-", "--set", "limits.findings_per_code=1000", data=job).stderr.decode()
     assert 140 < said.count("\n") <= 150
     assert "[unprinted-text]" in said and "more not shown" in said
+    assert "limit of 150 lines" in said and "limits.message_lines" in said
+
+
+@pytest.mark.parametrize("command", ["render", "lint", "show"])
+@pytest.mark.parametrize("lines, shown", [(5, 1), (43, 20), (1000, 100)])
+def test_the_limit_on_lines_can_be_changed(platen, command, lines, shown):
+    job = b"".join(b"\x1b" + bytes([n]) + b"A\n" for n in range(128, 228))
+    done = platen(command, "-", "--set", "limits.findings_per_code=1000",
+                  "--set", f"limits.message_lines={lines}", data=job, status=int(command == "lint"))
+    said = (done.stdout if command == "lint" else done.stderr).decode()
+    assert said.count("[unknown-command]") == shown and said.count("\n") <= lines
+    assert (f"{100 - shown} more not shown" in said) == (shown < 100)
 
 
 @pytest.mark.parametrize("variables, coloured",
