@@ -7,10 +7,16 @@
 #include "base/utf8.h"
 #include "golden/pattern_size.h"
 
+enum {
+    MAX_MEMBER_NAME_BYTES = 32, /* The C library takes no longer one. */
+    MAX_RANGE_CHARACTERS = 500000,
+};
+
 typedef struct Translation {
     const char *at;
     Buffer *out;
     PlatenError *error;
+    uint32_t range_characters; /* Spelled out so far. */
 } Translation;
 
 static bool take(Translation *translation, const char *text)
@@ -109,6 +115,13 @@ static bool translate_bracket_character(Translation *translation)
     if (last_length == 0 || last < first || last > 0xD7FF) {
         return copy(translation, length);
     }
+    translation->range_characters += last - first + 1;
+    if (translation->range_characters > MAX_RANGE_CHARACTERS) {
+        return error_set(translation->error, PLATEN_ERROR_LIMIT,
+                         "its ranges are past the fixed limit of %d characters; use . or \\w, or "
+                         "several expressions",
+                         MAX_RANGE_CHARACTERS);
+    }
     while (first <= last) {
         utf8_append(translation->out, first++);
     }
@@ -122,8 +135,12 @@ static size_t named_member_length(const char *text)
     if (text[0] != '[' || text[1] == '\0' || strchr(":.=", text[1]) == NULL) {
         return 0;
     }
-    const char *end = strstr(text + 2, (const char[]){text[1], ']', '\0'});
-    return end != NULL ? (size_t)(end + 2 - text) : 0;
+    for (size_t at = 2; at < 2 + MAX_MEMBER_NAME_BYTES && text[at] != '\0'; at++) {
+        if (text[at] == text[1] && text[at + 1] == ']') {
+            return at + 2;
+        }
+    }
+    return 0;
 }
 
 /* Stops at the closing bracket. */

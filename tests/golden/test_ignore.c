@@ -5,6 +5,10 @@
 #include "tests/support/support.h"
 
 /* `masked` has a # for each byte that the pattern matches. */
+#define WIDE_RANGE "\u00A1-\uD7FF" /* 55,135 characters. */
+#define THREE_WIDE_RANGES WIDE_RANGE WIDE_RANGE WIDE_RANGE
+#define NINE_WIDE_RANGES THREE_WIDE_RANGES THREE_WIDE_RANGES THREE_WIDE_RANGES
+
 static const struct {
     const char *pattern, *text, *masked;
 } matches[] = {
@@ -30,6 +34,8 @@ static const struct {
     {"a.b", "aéb", "####"},
     {"[ä]", "äö", "##ö"},
     {"[а-я]+", "1 да", "1 ####"},
+    {"[" NINE_WIDE_RANGES "]", "aé", "a##"},
+    {"[[:xdigit:][.].]]", "gf]", "g##"},
 };
 
 START_TEST(patterns_mark_what_they_match)
@@ -70,6 +76,8 @@ static const struct {
     {"a{99}{99}", "limit"},
     {"([ab]{99}){9}", "limit"},
     {"(\\b){40}", "limit"},
+    {"[" NINE_WIDE_RANGES "][" WIDE_RANGE "]", "limit of 500000"},
+    {"[[:a[:a[:a[:a[:a[:a[:a[:a[:a[:a[:a[:a[:a:]]", "backslash before"},
 };
 
 START_TEST(what_posix_would_misread_is_refused)
