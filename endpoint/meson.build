@@ -42,6 +42,7 @@ endpoint_sources = files(
   'store/archive.c',
   'store/folder.c',
   'store/folder_store.c',
+  'store/ids.c',
   'store/memory_store.c',
   'store/store.c',
   'store/summary.c',

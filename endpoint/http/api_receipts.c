@@ -26,7 +26,7 @@ static ReceiptId find_latest(Store *store)
     Buffer summary = {0};
     ReceiptId id = span.last;
     while (id >= span.first && store->summary(store, id, &summary, NULL) == LOOKUP_MISSING) {
-        id--;
+        id = id_before(&store->gaps, id);
     }
     buffer_free(&summary);
     return id >= span.first ? id : 0;

@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/array.h"
 #include "base/json_read.h"
 #include "endpoint/common/json.h"
 #include "system/file.h"
@@ -23,12 +24,19 @@ enum {
     NAME_ROOM = 300, /* For INNER and any one name. */
     MAX_RECORD_BYTES = 1 << 20,
     MAX_PART_BYTES = 1 << 30,
-    MAX_ID_DIGITS = 15, /* JavaScript holds such numbers exactly. */
 };
+
+/* JavaScript holds such numbers exactly. */
+static const ReceiptId max_id = 999999999999999;
 
 typedef struct Path {
     char text[PATH_SIZE];
 } Path;
+
+typedef struct FoundIds {
+    ReceiptId *ids;
+    size_t count, capacity;
+} FoundIds;
 
 const char *folder_part_name(size_t part)
 {
@@ -131,11 +139,11 @@ static bool remove_receipt(const Folder *folder, ReceiptId id, PlatenError *erro
     return remove_file(numbered_path(folder, INNER, id, SUMMARY).text, error);
 }
 
-bool folder_clear(const Folder *folder, IdSpan span, PlatenError *error)
+bool folder_clear(const Folder *folder, IdSpan span, const IdGaps *gaps, PlatenError *error)
 {
     /* Noted first, a clearing is finished after a kill. A full disk has no room for that yet. */
     const bool noted = write_manifest(folder, span.last + 1, NULL);
-    for (ReceiptId id = span.first; id <= span.last; id++) {
+    for (ReceiptId id = span.first; id <= span.last; id = id_after(gaps, id)) {
         if (has_summary(folder, id) && !remove_receipt(folder, id, error)) {
             return false;
         }
@@ -238,61 +246,68 @@ static bool read_manifest(const Folder *folder, ReceiptId *first, PlatenError *e
                          folder->path, (long long)version, STORE_VERSION);
     }
     *first = (ReceiptId)number;
-    return (version >= 1 && number >= 1) ||
+    return (version >= 1 && number >= 1 && *first <= max_id) ||
            error_set(error, PLATEN_ERROR_INVALID,
                      "%s: the file is damaged; delete it, and the receipts will be found again",
                      path.text);
 }
 
-static bool recover_summary(const Folder *folder, ReceiptId id, ReceiptId first, IdSpan *span,
+static bool recover_summary(const Folder *folder, ReceiptId id, ReceiptId first, FoundIds *found,
                             PlatenError *error)
 {
     if (id < first) {
         return remove_receipt(folder, id, error);
     }
-    if (span->last < span->first || id < span->first) {
-        span->first = id;
+    ReceiptId *ids = array_grow(found->ids, &found->capacity, found->count + 1, sizeof *ids);
+    if (ids == NULL) {
+        return error_out_of_memory(error);
     }
-    span->last = id > span->last ? id : span->last;
+    found->ids = ids;
+    ids[found->count++] = id;
     return true;
 }
 
-static bool recover_file(const Folder *folder, const char *name, ReceiptId first, IdSpan *span,
+static bool recover_file(const Folder *folder, const char *name, ReceiptId first, FoundIds *found,
                          PlatenError *error)
 {
     const size_t digits = strspn(name, "0123456789");
-    if (digits == 0 || digits > MAX_ID_DIGITS || name[digits] != '.') {
+    const ReceiptId id = strtoull(name, NULL, 10);
+    if (digits == 0 || id > max_id || name[digits] != '.') {
         const char *extension = strrchr(name, '.');
         const bool is_temporary = extension != NULL && strcmp(extension, ".tmp") == 0;
         return !is_temporary || remove_file(inner_path(folder, name).text, error);
     }
-    const ReceiptId id = strtoull(name, NULL, 10);
     const char *part = name + digits + 1;
     if (strcmp(part, SUMMARY) == 0) {
-        return recover_summary(folder, id, first, span, error);
+        return recover_summary(folder, id, first, found, error);
     }
     return id >= first && has_summary(folder, id)
                ? move_out(folder, id, part, error)
                : remove_file(inner_path(folder, name).text, error);
 }
 
-static bool recover(const Folder *folder, ReceiptId first, IdSpan *span, PlatenError *error)
+static bool recover(const Folder *folder, ReceiptId first, IdSpan *span, IdGaps *gaps,
+                    PlatenError *error)
 {
     const Path path = inner_path(folder, "");
     DIR *entries = opendir(path.text);
     if (entries == NULL) {
         return file_error(error, path.text, "read it", errno);
     }
-    *span = (IdSpan){first, first - 1};
+    FoundIds found = {0};
     bool done = true;
     for (const struct dirent *entry; done && (entry = readdir(entries)) != NULL;) {
-        done = recover_file(folder, entry->d_name, first, span, error);
+        done = recover_file(folder, entry->d_name, first, &found, error);
     }
     closedir(entries);
+    done = done && (id_gaps_find(gaps, found.ids, found.count) || error_out_of_memory(error));
+    *span = found.count > 0 ? (IdSpan){found.ids[0], found.ids[found.count - 1]}
+                            : (IdSpan){first, first - 1};
+    free(found.ids);
     return done;
 }
 
-bool folder_open(Folder *folder, const char *path, IdSpan *span, PlatenError *error)
+bool folder_open(Folder *folder, const char *path, IdSpan *span, IdGaps *gaps, PlatenError *error)
 {
     *folder = (Folder){.path = strdup(path), .lock = -1};
     if (folder->path == NULL) {
@@ -303,7 +318,7 @@ bool folder_open(Folder *folder, const char *path, IdSpan *span, PlatenError *er
     }
     ReceiptId first = 1;
     return take_lock(folder, error) && read_manifest(folder, &first, error) &&
-           recover(folder, first, span, error);
+           recover(folder, first, span, gaps, error);
 }
 
 void folder_repair(Folder *folder, ReceiptId first)

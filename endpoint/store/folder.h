@@ -25,8 +25,8 @@ typedef struct Folder {
 /* The name of a part's format, which is also its extension. */
 const char *folder_part_name(size_t part);
 
-/* Gives the ids that are there. Close the folder also after a failure. */
-bool folder_open(Folder *folder, const char *path, IdSpan *span, PlatenError *error);
+/* Gives the ids that are there. Close the folder and free the gaps also after a failure. */
+bool folder_open(Folder *folder, const char *path, IdSpan *span, IdGaps *gaps, PlatenError *error);
 void folder_close(Folder *folder);
 
 /* The first id from `id` on whose names no file has, whoever made it. */
@@ -38,7 +38,7 @@ Lookup folder_read_summary(const Folder *folder, ReceiptId id, Buffer *summary, 
 Lookup folder_read_part(const Folder *folder, ReceiptId id, const char *name, Buffer *content,
                         PlatenError *error);
 /* Deletes the store's own receipts in the span. Numbering goes on after it. */
-bool folder_clear(const Folder *folder, IdSpan span, PlatenError *error);
+bool folder_clear(const Folder *folder, IdSpan span, const IdGaps *gaps, PlatenError *error);
 /* Makes the store anew if somebody has deleted it meanwhile. */
 void folder_repair(Folder *folder, ReceiptId first);
 

@@ -1,4 +1,5 @@
-/* Nothing is kept in memory but two numbers, however many receipts the folder holds. */
+/* Nothing is kept in memory but the ends and the gaps of the numbering, however many receipts the
+ * folder holds. */
 
 #include <inttypes.h>
 #include <pthread.h>
@@ -125,13 +126,14 @@ static bool stored_clear(Store *store, PlatenError *error)
     const IdSpan span = stored_span(store);
     set_span(disk, (IdSpan){span.last + 1, span.last});
     folder_repair(&disk->folder, span.first);
-    return folder_clear(&disk->folder, span, error);
+    return folder_clear(&disk->folder, span, &store->gaps, error);
 }
 
 static void stored_close(Store *store)
 {
     FolderStore *disk = (FolderStore *)store;
     folder_close(&disk->folder);
+    id_gaps_free(&store->gaps);
     pthread_mutex_destroy(&disk->lock);
     free(disk);
 }
@@ -148,7 +150,7 @@ Store *folder_store_open(const char *path, PlatenError *error)
                   stored_close},
         .lock = PTHREAD_MUTEX_INITIALIZER,
     };
-    if (!folder_open(&disk->folder, path, &disk->span, error)) {
+    if (!folder_open(&disk->folder, path, &disk->span, &disk->store.gaps, error)) {
         stored_close(&disk->store);
         return NULL;
     }

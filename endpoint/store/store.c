@@ -55,11 +55,12 @@ bool store_list(Store *store, const Listing *listing, Page *page, PlatenError *e
     if (listing->before != 0 && listing->before <= span.last) {
         span.last = listing->before - 1;
     }
-    for (ReceiptId step = 0; span.first + step <= span.last && !page->more; step++) {
-        const ReceiptId id = listing->newest_first ? span.last - step : span.first + step;
+    ReceiptId id = listing->newest_first ? span.last : span.first;
+    while (id >= span.first && id <= span.last && !page->more) {
         if (!list_one(store, id, listing, page, error)) {
             return false;
         }
+        id = listing->newest_first ? id_before(&store->gaps, id) : id_after(&store->gaps, id);
     }
     return buffer_check(&page->summaries, error);
 }

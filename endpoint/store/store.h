@@ -1,16 +1,11 @@
 #ifndef PLATEN_ENDPOINT_STORE_STORE_H
 #define PLATEN_ENDPOINT_STORE_STORE_H
 
-#include "endpoint/store/summary.h"
+#include "endpoint/store/ids.h"
 #include "output/format.h"
 
 /* Where receipts are kept. One thread may add and clear while any others read. */
 typedef struct Store Store;
-
-/* Each receipt's id lies in `first` to `last`. There may be gaps. */
-typedef struct IdSpan {
-    ReceiptId first, last;
-} IdSpan;
 
 typedef enum Lookup {
     LOOKUP_FOUND,
@@ -23,6 +18,7 @@ struct Store {
      * or else 0, having kept nothing. */
     ReceiptId (*add)(Store *store, PlatenReceipt *receipt, const Origin *origin, Buffer *summary,
                      PlatenError *error);
+    /* Each receipt's id lies in it, but an id in it may have no receipt. */
     IdSpan (*span)(Store *store);
     /* These two append to the buffer. */
     Lookup (*summary)(Store *store, ReceiptId id, Buffer *summary, PlatenError *error);
@@ -30,6 +26,7 @@ struct Store {
                      const OutputOptions *options, Buffer *content, PlatenError *error);
     bool (*clear)(Store *store, PlatenError *error);
     void (*close)(Store *store);
+    IdGaps gaps; /* As they were on opening; later ones are no wider than files that exist. */
 };
 
 /* Past either bound the oldest receipts go, but never the newest. */

@@ -108,6 +108,33 @@ def test_deleted_and_damaged_receipts_leave_the_others_in_reach(serve, platen):
     assert "1.png" in server.api("receipts/1.png", status=404)["error"]
 
 
+def test_numbers_that_lie_far_apart_are_not_counted_through(serve, platen):
+    out, far = platen.folder / "out", 10**14
+    server = serve("--out", out)
+    server.send(b"one\n" + CUT + b"two\n" + CUT + b"three\n")
+    server.stop()
+    (out / ".platen/0002.summary").unlink()
+    for number in (far, 2 * far):
+        (out / f".platen/{number}.summary").write_text("{}")
+    server = serve("--out", out)
+    assert server.api("receipts/latest")["id"] == 3
+    server.send(b"next\n")
+    for query, expected in [("order=oldest", [1, 3, 2 * far + 1]),
+                            ("order=newest", [2 * far + 1, 3, 1]),
+                            (f"order=oldest&after={far // 2}", [2 * far + 1]),
+                            (f"order=newest&before={far // 2}", [3, 1])]:
+        assert [each["id"] for each in server.api(f"receipts?{query}")["receipts"]] == expected
+    server.api("receipts", "DELETE")
+    assert names(out / ".platen") == ["lock", "store.json"]
+
+
+def test_a_first_number_that_could_not_be_found_again_is_refused(platen):
+    inner = platen.folder / "out/.platen"
+    inner.mkdir(parents=True)
+    (inner / "store.json").write_text(json.dumps({"version": 1, "first": 10**15}))
+    assert b"damaged" in platen("serve", *FREE_PORTS, "--out", "out", status=2).stderr
+
+
 def test_a_deleted_folder_is_made_again(serve, platen):
     server = serve("--out", "out")
     server.send(JOB)
