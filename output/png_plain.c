@@ -2,7 +2,6 @@
 
 #include <libdeflate.h>
 #include <png.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "output/png.h"
@@ -10,7 +9,6 @@
 enum {
     FRAME_BYTES = 12, /* A chunk's length, type and checksum. */
     HEADER_BYTES = 13,
-    MAX_INFLATED_BYTES = 16 << 20,
 };
 
 typedef struct Bytes {
@@ -49,33 +47,53 @@ static bool take_chunk(Bytes *rest, const char *type, Bytes *body)
     return true;
 }
 
-static bool copy_rows(const uint8_t *rows, const Bitmap *dots)
+/* libdeflate wants the stream in one piece. `joined` is used only if there are several. */
+static bool take_stream(Bytes *rest, Buffer *joined, Bytes *stream)
+{
+    if (!take_chunk(rest, "IDAT", stream)) {
+        return false;
+    }
+    for (Bytes piece; take_chunk(rest, "IDAT", &piece);) {
+        if (joined->length == 0) {
+            buffer_append(joined, stream->data, stream->length);
+        }
+        buffer_append(joined, piece.data, piece.length);
+        *stream = (Bytes){joined->data, joined->length};
+    }
+    return !joined->failed;
+}
+
+/* Moves each row up over the filter bytes before it. */
+static bool close_up_rows(const Bitmap *dots, int height)
 {
     const uint8_t last_dots = last_byte_mask(dots->width);
-    for (int y = 0; y < dots->height; y++, rows += 1 + dots->row_bytes) {
-        if (rows[0] != PNG_FILTER_VALUE_NONE) {
+    const uint8_t *row = dots->bits;
+    for (int y = 0; y < height; y++, row += 1 + dots->row_bytes) {
+        if (row[0] != PNG_FILTER_VALUE_NONE) {
             return false;
         }
-        png_copy_inverted(bitmap_row(dots, y), rows + 1, dots->row_bytes);
+        png_copy_inverted(bitmap_row(dots, y), row + 1, dots->row_bytes);
         bitmap_row(dots, y)[dots->row_bytes - 1] &= last_dots;
     }
     return true;
 }
 
-static bool inflate_rows(Bytes deflated, uint32_t width, uint32_t height, Bitmap *dots)
+/* Inflates into the bitmap itself, so that the paper is not held twice. */
+static bool inflate_rows(Bytes stream, uint32_t width, uint32_t height, Bitmap *dots)
 {
-    const uint64_t size = (1 + ((uint64_t)width + 7) / 8) * height;
-    if (width == 0 || width > PROFILE_MAX_WIDTH || size == 0 || size > MAX_INFLATED_BYTES) {
+    const uint32_t row_bytes = (width + 7) / 8;
+    const uint64_t size = (1 + (uint64_t)row_bytes) * height;
+    if (width == 0 || width > PROFILE_MAX_WIDTH || height == 0 || height > PNG_MAX_ROWS ||
+        size > SIZE_MAX / 2 || size / PNG_MAX_DEFLATE_RATIO > stream.length) {
         return false;
     }
-    uint8_t *rows = malloc((size_t)size);
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
-    const bool done = rows != NULL && inflater != NULL &&
-                      libdeflate_zlib_decompress(inflater, deflated.data, deflated.length, rows,
+    const bool done = inflater != NULL &&
+                      bitmap_reset(dots, (int)width, (int)(height + height / row_bytes + 1)) &&
+                      libdeflate_zlib_decompress(inflater, stream.data, stream.length, dots->bits,
                                                  (size_t)size, NULL) == LIBDEFLATE_SUCCESS &&
-                      bitmap_reset(dots, (int)width, (int)height) && copy_rows(rows, dots);
+                      close_up_rows(dots, (int)height) && bitmap_set_height(dots, (int)height);
     libdeflate_free_decompressor(inflater);
-    free(rows);
     return done;
 }
 
@@ -84,7 +102,7 @@ bool png_read_plain(const uint8_t *chunks, size_t length, Bitmap *dots)
     static const uint8_t one_bit_grey[] = {1, PNG_COLOR_TYPE_GRAY, 0, 0, PNG_INTERLACE_NONE};
     Bytes rest = {chunks, length};
     Bytes header;
-    Bytes deflated;
+    Bytes stream;
     Bytes other;
     if (!take_chunk(&rest, "IHDR", &header) || header.length != HEADER_BYTES ||
         memcmp(header.data + 8, one_bit_grey, sizeof one_bit_grey) != 0) {
@@ -92,7 +110,10 @@ bool png_read_plain(const uint8_t *chunks, size_t length, Bitmap *dots)
     }
     take_chunk(&rest, "pHYs", &other);
     take_chunk(&rest, PNG_GOLDEN_CHUNK, &other);
-    return take_chunk(&rest, "IDAT", &deflated) && take_chunk(&rest, "IEND", &other) &&
-           inflate_rows(deflated, png_get_uint_32(header.data), png_get_uint_32(header.data + 4),
-                        dots);
+    Buffer joined = {0};
+    const bool done =
+        take_stream(&rest, &joined, &stream) && take_chunk(&rest, "IEND", &other) &&
+        inflate_rows(stream, png_get_uint_32(header.data), png_get_uint_32(header.data + 4), dots);
+    buffer_free(&joined);
+    return done;
 }

@@ -11,8 +11,6 @@ enum {
     SIGNATURE_BYTES = 8,
     CHUNK_HEAD_BYTES = 8, /* Its length and type. */
     CHUNK_CHECK_BYTES = 4,
-    MAX_ROWS = 1 << 26,       /* More than the longest paper that a profile allows. */
-    MAX_DEFLATE_RATIO = 1032, /* No deflate stream expands further. */
 };
 
 typedef struct Decoder {
@@ -114,12 +112,12 @@ static bool make_room(const Decoder *decoder)
 {
     const png_uint_32 width = png_get_image_width(decoder->png, decoder->info);
     const png_uint_32 height = png_get_image_height(decoder->png, decoder->info);
-    if (width > PROFILE_MAX_WIDTH || height > MAX_ROWS) {
+    if (width > PROFILE_MAX_WIDTH || height > PNG_MAX_ROWS) {
         return error_set(decoder->error, PLATEN_ERROR_INVALID,
                          "the picture is %lu by %lu pixels, which is larger than any paper",
                          (unsigned long)width, (unsigned long)height);
     }
-    if ((uint64_t)height * ((width + 7) / 8) / MAX_DEFLATE_RATIO > decoder->length) {
+    if ((uint64_t)height * ((width + 7) / 8) / PNG_MAX_DEFLATE_RATIO > decoder->length) {
         png_error(decoder->png, "it is too short for its size in pixels");
     }
     return bitmap_reset(decoder->dots, (int)width, (int)height) ||

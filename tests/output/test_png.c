@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "output/png.h"
+#include "output/png_plain.h"
 #include "output/zlib_stream.h"
 #include "tests/support/support.h"
 
@@ -84,7 +85,12 @@ typedef struct Kind {
     int colour_type, depth, interlace;
     size_t pixel_bytes; /* Before libpng packs them. */
     uint8_t paper[8], ink[8];
+    int filter;
 } Kind;
+
+static const Kind unfiltered = {PNG_COLOR_TYPE_GRAY, 1, PNG_INTERLACE_NONE, 1, {1}, {0}};
+static const Kind filtered = {PNG_COLOR_TYPE_GRAY, 1, PNG_INTERLACE_NONE, 1, {1}, {0},
+                              PNG_FILTER_SUB};
 
 static const Kind kinds[] = {
     {PNG_COLOR_TYPE_GRAY, 1, PNG_INTERLACE_ADAM7, 1, {1}, {0}},
@@ -102,6 +108,11 @@ static void write_kind(const Kind *kind, const Bitmap *dots, Buffer *file)
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_infop info = png_create_info_struct(png);
     png_set_write_fn(png, file, append_written, NULL);
+    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+    png_set_compression_buffer_size(png, 16); /* For many IDAT chunks. */
+    if (kind->filter != 0) {
+        png_set_filter(png, 0, kind->filter);
+    }
     png_set_IHDR(png, info, (png_uint_32)dots->width, (png_uint_32)dots->height, kind->depth,
                  kind->colour_type, kind->interlace, 0, 0);
     if (kind->colour_type == PNG_COLOR_TYPE_PALETTE) {
@@ -134,6 +145,36 @@ START_TEST(any_kind_of_png_is_read_by_darkness)
         buffer_free(&file);
         bitmap_free(&dots);
     }
+}
+END_TEST
+
+START_TEST(unfiltered_rows_in_many_chunks_need_no_libpng)
+{
+    Chance chance = {6};
+    for (int width = 1; width < 64; width += 7) {
+        Bitmap dots = make_dots(&chance, width, 90);
+        Buffer file = {0};
+        write_kind(&unfiltered, &dots, &file);
+        Bitmap read = {0};
+        ck_assert(png_read_plain(file.data + 8, file.length - 8, &read));
+        assert_decodes_to(&file, &dots);
+        buffer_free(&file);
+        bitmap_free(&read);
+        bitmap_free(&dots);
+    }
+}
+END_TEST
+
+START_TEST(libpng_reads_filtered_rows_past_its_default_of_a_million)
+{
+    Chance chance = {7};
+    Bitmap dots = make_dots(&chance, 9, 1000);
+    ck_assert(bitmap_set_height(&dots, 1000100));
+    Buffer file = {0};
+    write_kind(&filtered, &dots, &file);
+    assert_decodes_to(&file, &dots);
+    buffer_free(&file);
+    bitmap_free(&dots);
 }
 END_TEST
 
@@ -207,6 +248,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, pieces_join_into_one_stream_that_zlib_reads, 0, 20);
     tcase_add_loop_test(tests, dots_come_back_from_a_png, 0, 6);
     tcase_add_loop_test(tests, any_kind_of_png_is_read_by_darkness, 0, ARRAY_LENGTH(kinds));
+    tcase_add_test(tests, unfiltered_rows_in_many_chunks_need_no_libpng);
+    tcase_add_test(tests, libpng_reads_filtered_rows_past_its_default_of_a_million);
     tcase_add_test(tests, a_chunk_larger_than_libpngs_default_limit_comes_back);
     tcase_add_test(tests, every_shortening_and_every_changed_byte_is_refused);
     tcase_add_loop_test(tests, a_promised_size_takes_no_memory, 0, 2);
