@@ -13,9 +13,11 @@ LONG_METRES = 20
 def one_receipt(bench: Bench) -> None:
     """One receipt to PNG as a whole process, against cat"""
     job = bench.save("shop.bin", bench.shop)
-    ours, cat = bench.compare(400, [bench.platen, "render", job, "-o", "out/r.png"], ["cat", job],
-                              fresh="out")
+    ours, cat, start = bench.compare(400, [bench.platen, "render", job, "-o", "out/r.png"],
+                                     ["cat", job], [bench.platen, "--version"], fresh="out")
     bench.show("time", ours.wall / cat.wall, 2, detail=times(ours.wall, cat.wall))
+    bench.show("of which starting, as for --version", start.wall / cat.wall, 2,
+               detail=times(start.wall, cat.wall))
     bench.show("peak memory", ours.peak_bytes / MB, 6, " MB")
 
 
