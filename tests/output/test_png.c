@@ -83,7 +83,7 @@ static void append_written(png_structp png, png_bytep bytes, size_t length)
 
 typedef struct Kind {
     int colour_type, depth, interlace;
-    size_t pixel_bytes; /* Before libpng packs them. */
+    unsigned pixel_bytes; /* Before libpng packs them. */
     uint8_t paper[8], ink[8];
     int filter;
 } Kind;
