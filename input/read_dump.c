@@ -12,6 +12,8 @@ enum {
     LEAST_OFFSET_DIGITS = 4,
     USUAL_ROW_BYTES = 16,
     HEXDUMP_OFFSET_DIGITS = 7, /* And od's, unless it counts in hex. */
+    /* Enough to judge a way by. Otherwise one "*" would cost megabytes for each way tried. */
+    MOST_TRIAL_BYTES = 1 << 16,
 };
 
 static const unsigned offset_radixes[] = {16, 8, 10};
@@ -25,6 +27,8 @@ typedef struct Dump {
     const CellFormat *format;
     unsigned radix;
     size_t most_bytes;
+    bool is_trial;
+    size_t left_out; /* Bytes of repeated rows, in a trial. */
 
     /* Learnt from the first row. */
     Span first_offset;
@@ -52,7 +56,8 @@ static bool states_its_length(const Dump *dump)
 static void repeat_row(Dump *dump, uint64_t missing)
 {
     Reading *reading = &dump->reading;
-    if (missing > dump->most_bytes - min_size(reading->bytes.length, dump->most_bytes)) {
+    const size_t so_far = reading->bytes.length + dump->left_out;
+    if (missing > dump->most_bytes - min_size(so_far, dump->most_bytes)) {
         reading_fault(reading, dump->star,
                       "* would pass the limit of %zu MB for a dump of this size; dump with -v, or "
                       "give the raw file",
@@ -61,6 +66,12 @@ static void repeat_row(Dump *dump, uint64_t missing)
             reading->fault.status = PLATEN_ERROR_LIMIT;
         }
         return;
+    }
+    if (dump->is_trial) {
+        const size_t spare = MOST_TRIAL_BYTES - min_size(reading->bytes.length, MOST_TRIAL_BYTES);
+        const size_t kept = min_size((size_t)missing, spare);
+        dump->left_out += (size_t)missing - kept;
+        missing = kept;
     }
     uint8_t *room = buffer_extend(&reading->bytes, (size_t)missing);
     for (size_t at = 0; room != NULL && at < missing; at += dump->row.count) {
@@ -367,7 +378,8 @@ static void try_formats(Span text, unsigned radix, const Reading *fresh, Dump *b
         Dump dump = {.reading = *fresh,
                      .format = &cell_formats[index],
                      .radix = radix,
-                     .most_bytes = expansion_limit(span_length(text))};
+                     .most_bytes = expansion_limit(span_length(text)),
+                     .is_trial = true};
         (radix != 0 ? read_with_offsets : read_without_offsets)(&dump, text);
         const bool counts =
             dump.reading.likeness != LIKENESS_NONE || (fresh->is_asked_for && radix != 0);
@@ -394,6 +406,14 @@ void read_dump(Span text, Reading *reading)
     }
     if (is_indented && first_word > 2 && best.reading.likeness == LIKENESS_NONE) {
         try_formats(text, 0, reading, &best);
+    }
+    if (best.left_out > 0 && !best.reading.bytes.failed) {
+        buffer_free(&best.reading.bytes);
+        best = (Dump){.reading = *reading,
+                      .format = best.format,
+                      .radix = best.radix,
+                      .most_bytes = best.most_bytes};
+        read_with_offsets(&best, text);
     }
     *reading = best.reading;
     if (best.format == NULL) {

@@ -39,6 +39,12 @@ def test_a_tools_output_gives_the_job(platen, tool):
         assert platen.render(written_by(tool, job, platen.folder), "bin") == job
 
 
+@pytest.mark.parametrize("tool", ["xxd -a", "hexdump", "hexdump -C", "od", "od -c", "od -Ad -tu1"])
+def test_long_runs_of_repeated_rows_come_back_whole(platen, tool):
+    job = JOB + bytes(200_001) + JOB + b"-" * 70_000 + JOB
+    assert platen.render(written_by(tool, job, platen.folder), "bin") == job
+
+
 @pytest.mark.parametrize("tool", ["xxd", "hexdump -C", "od -c", "base64", "xxd -i job.bin"])
 def test_an_editor_changes_nothing(platen, tool):
     text = written_by(tool, JOB, platen.folder).decode()
