@@ -37,14 +37,15 @@ add_seeds() {
     done
 }
 
-# A slow input and a large allocation are findings too.
+# A slow input and a large allocation are findings too. Quick inputs get more turns, or the dumps
+# that expand to megabytes would take nearly all of the time.
 run_target() {
     local target=$1 corpus=build-fuzz/corpus/$1 log=build-fuzz/$1.log length=-runs=0
     [ "$seconds" -eq 0 ] || length=-max_total_time=$seconds
     add_seeds "$target" "$corpus"
     if ! "build-fuzz/tests/fuzz/fuzz-$target" "$corpus" "$length" -max_len=2500 -len_control=20 \
         -timeout=20 -malloc_limit_mb=256 -dict="tests/fuzz/dictionaries/$target.dict" \
-        -artifact_prefix="build-fuzz/$target-" 2>"$log"; then
+        -entropic_scale_per_exec_time=1 -artifact_prefix="build-fuzz/$target-" 2>"$log"; then
         tail -n 60 "$log" >&2
         return 1
     fi
