@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/numbers.h"
 
 void buffer_free(Buffer *buffer)
 {
@@ -56,6 +57,19 @@ void buffer_append_repeated(Buffer *buffer, uint8_t byte, size_t count)
     uint8_t *room = buffer_extend(buffer, count);
     if (room != NULL) {
         memset(room, byte, count);
+    }
+}
+
+void buffer_repeat_tail(Buffer *buffer, size_t start, size_t total)
+{
+    const size_t unit = buffer->length - start;
+    if (total <= unit) {
+        buffer_truncate(buffer, start + total);
+    } else if (unit > 0 && buffer_extend(buffer, total - unit) != NULL) {
+        uint8_t *tail = buffer->data + start;
+        for (size_t done = unit; done < total; done *= 2) {
+            memcpy(tail + done, tail, min_size(done, total - done));
+        }
     }
 }
 

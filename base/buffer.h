@@ -25,6 +25,8 @@ void buffer_append(Buffer *buffer, const void *bytes, size_t count);
 void buffer_append_byte(Buffer *buffer, uint8_t byte);
 void buffer_append_text(Buffer *buffer, const char *text);
 void buffer_append_repeated(Buffer *buffer, uint8_t byte, size_t count);
+/* Repeats the bytes from `start` on until they are `total` long, or cuts them to that. */
+void buffer_repeat_tail(Buffer *buffer, size_t start, size_t total);
 PRINTF_LIKE(2, 3) void buffer_printf(Buffer *buffer, const char *format, ...);
 PRINTF_LIKE(2, 0) void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments);
 /* Keeps the first `length` bytes, and the room. */

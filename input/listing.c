@@ -304,14 +304,7 @@ static bool assemble_repeat(Assembler *assembler, size_t start)
                      assembler->most_bytes >> 20);
         return locate(assembler, star);
     }
-    const size_t total = unit * (size_t)times;
-    if (total <= unit) {
-        buffer_truncate(bytes, start + total);
-    } else if (buffer_extend(bytes, total - unit) != NULL) {
-        for (size_t done = unit; done < total; done *= 2) {
-            memcpy(bytes->data + start + done, bytes->data + start, min_size(done, total - done));
-        }
-    }
+    buffer_repeat_tail(bytes, start, unit * (size_t)times);
     return true;
 }
 

@@ -73,10 +73,9 @@ static void repeat_row(Dump *dump, uint64_t missing)
         dump->left_out += (size_t)missing - kept;
         missing = kept;
     }
-    uint8_t *room = buffer_extend(&reading->bytes, (size_t)missing);
-    for (size_t at = 0; room != NULL && at < missing; at += dump->row.count) {
-        memcpy(room + at, dump->row.bytes, min_size(dump->row.count, (size_t)missing - at));
-    }
+    const size_t start = reading->bytes.length;
+    buffer_append(&reading->bytes, dump->row.bytes, dump->row.count);
+    buffer_repeat_tail(&reading->bytes, start, (size_t)missing);
 }
 
 /* A last cell of several bytes is filled up with zeros, which the final offset leaves out. */

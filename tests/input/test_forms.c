@@ -155,7 +155,7 @@ static const char *const damaged[][3] = {
     {"0000000 401b 451b 48010a69\n0000008\n", "line 1: ", "'48010a69'"},
     {"00000000: " ROW "*\n", "line 2: ", "shortened"},
     {"00000000: " ROW "*\nfffffff0: " ROW, "line 2: ", "limit"},
-    {"00000000: " ROW "*\n01800000: " ROW "*\n03000000: " ROW, "line 4: ", "limit"},
+    {"00000000: " ROW "*\n01a00000: " ROW "*\n03c00000: " ROW, "line 4: ", "limit"},
     {"ESC @\nESC a 1\nTotal LF\n", "line 3, column 1: ", "quotes"},
     {"Title\nESC @\nESC a 300\n", "line 3, column 7: ", "not a byte"},
     {"EXC @\nESC a 1\n\"Total\" LF\n", "line 1, column 1: ", "'EXC'"},
