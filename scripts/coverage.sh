@@ -14,7 +14,7 @@ find $folder -name '*.gcda' -delete
 status=0
 meson test -C $folder --print-errorlogs || status=1
 # The counters' own allocations and files would take the failures that are meant for Platen.
-PLATEN=$PWD/$folder/platen run_pytest tests/cli --ignore tests/cli/test_failures.py || status=1
+PLATEN=$PWD/$folder/platen run_pytest tests/cli --ignore-glob '*failures.py' || status=1
 
 tools='(bench|build[^/]*|examples|fonts/baker|packaging|scripts|tests)/'
 mkdir -p $folder/report
