@@ -16,38 +16,29 @@ project_arguments = [
 add_project_arguments(project_arguments, language: 'c')
 
 includes = include_directories('.', 'include')
-embed = find_program('scripts/embed.py')
+embed = find_program('tools/embed.py')
 
 deflate = dependency('libdeflate')
 dl = dependency('dl')
 inih = dependency('inih')
 jansson = dependency('jansson')
+pcre2 = dependency('libpcre2-8', version: '>=10.40')
 png = dependency('libpng')
 qrencode = dependency('libqrencode')
 threads = dependency('threads')
 zlib = dependency('zlib')
 # zint 2.11 has no pkg-config file.
 zint = compiler.find_library('zint', has_headers: ['zint.h'])
-core_dependencies = [deflate, dl, inih, jansson, png, qrencode, threads, zint, zlib]
+core_dependencies = [deflate, dl, inih, jansson, pcre2, png, qrencode, threads, zint, zlib]
 
 # Each folder adds its files. A folder depends only on those above it in this list.
 core_sources = []
 subdir('base')
-subdir('system')
 subdir('fonts')
 subdir('render')
 subdir('profiles')
 subdir('emulator')
-subdir('output')
-subdir('lint')
-subdir('job')
-library_sources = core_sources
-library_dependencies = core_dependencies
-if not meson.is_subproject()
-  subdir('input')
-  subdir('storage')
-  subdir('golden')
-endif
+subdir('formats')
 
 core_library = static_library('platen-core', core_sources,
   include_directories: includes,
@@ -65,21 +56,21 @@ if meson.is_subproject()
   subdir_done()
 endif
 
-subdir('endpoint')
-subdir('cli')
-subdir('bench')
+subdir('app/server')
+subdir('app/cli')
+subdir('tools/bench')
 
 # Each shared library slows every start, so the program takes these small ones from their archives
 # where the system has them. libpng and zlib would gain nothing: zint loads them anyway.
 archives = []
 if get_option('static_libraries')
-  foreach name : ['event_extra', 'event_core', 'deflate', 'inih', 'jansson']
+  foreach name : ['event_extra', 'event_core', 'deflate', 'inih', 'jansson', 'pcre2-8']
     archives += compiler.find_library(name, static: true, required: false)
   endforeach
 endif
 
 # Both are made here so that they lie side by side at the top of the build folder.
-platen = executable('platen', 'cli/main.c', dependencies: [archives, cli], install: true)
+platen = executable('platen', 'app/cli/main.c', dependencies: [archives, cli], install: true)
 shared_module('platen-cairo', cairo_module_sources,
   name_prefix: '',
   name_suffix: 'so',

@@ -133,3 +133,17 @@ char *buffer_take_text(Buffer *buffer)
     *buffer = (Buffer){0};
     return text;
 }
+
+bool platen_buffer_append(PlatenBuffer *buffer, const void *bytes, size_t length,
+                          PlatenError *error)
+{
+    buffer_append(buffer, bytes, length);
+    return buffer_ok(buffer, error);
+}
+
+void platen_buffer_free(PlatenBuffer *buffer)
+{
+    if (buffer != NULL) {
+        buffer_free(buffer);
+    }
+}

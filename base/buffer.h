@@ -8,14 +8,8 @@
 
 #include "base/error.h"
 
-/* Bytes that grow, always followed by a NUL. `Buffer buffer = {0}` is empty. When memory runs out,
- * `failed` is set and stays set, so a writer checks once, at its end. */
-typedef struct Buffer {
-    uint8_t *data;
-    size_t length;
-    size_t capacity;
-    bool failed;
-} Buffer;
+/* `Buffer buffer = {0}` is empty. A writer checks for `failed` once, at its end. */
+typedef PlatenBuffer Buffer;
 
 /* Leaves the buffer empty and usable. */
 void buffer_free(Buffer *buffer);
@@ -38,7 +32,7 @@ const char *buffer_text(const Buffer *buffer);
 char *buffer_take_text(Buffer *buffer);
 
 /* False, with the error set, if memory ran out at any time. */
-static inline bool buffer_check(const Buffer *buffer, PlatenError *error)
+static inline bool buffer_ok(const Buffer *buffer, PlatenError *error)
 {
     return !buffer->failed || error_out_of_memory(error);
 }

@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-/* A file that scripts/embed.py has built into the program. All zeros past the last of a list. */
+/* A file that tools/embed.py has built into the program. All zeros past the last of a list. */
 typedef struct EmbeddedFile {
     const char *name;    /* Without its folder. */
     const char *stem;    /* And without its extension. */

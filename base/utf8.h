@@ -25,4 +25,15 @@ void utf8_append_printable(Buffer *buffer, const void *bytes, size_t length);
 /* The same into a string of `size` bytes, as far as whole characters fit. It needs no memory. */
 void utf8_copy_printable(char *string, size_t size, const void *bytes, size_t length);
 
+/* Not isalpha, which follows the locale of a program that embeds the library. */
+static inline bool is_ascii_letter(uint8_t byte)
+{
+    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+}
+
+static inline bool is_ascii_digit(uint8_t byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
 #endif

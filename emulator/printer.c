@@ -1,42 +1,23 @@
 #include "emulator/printer.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
 #include "emulator/commands/pictures.h"
-#include "emulator/commands/settings.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/commands/test_print.h"
+#include "emulator/layout/layout.h"
+#include "emulator/lint/lint.h"
+#include "emulator/state/settings.h"
+#include "emulator/state/state.h"
+#include "emulator/status/mechanism.h"
+#include "emulator/status/transmit.h"
 
 enum {
     /* A job is run in slices, so that the receive buffer never holds a second copy of it. */
     SLICE_BYTES = 16384,
 };
-
-void printer_initialise(Printer *printer)
-{
-    printer->modes = modes_at_power_on(printer->profile);
-    layout_leave_page(printer);
-    printer->page.turn = TURN_NONE;
-    printer->images.downloaded.height = 0;
-    printer->images.buffered.height = 0;
-    symbol_state_reset(&printer->symbols);
-}
-
-void printer_restart(Printer *printer)
-{
-    printer_initialise(printer);
-    nv_memory_free(&printer->images.by_key);
-    Macro *macro = &printer->decoder.macro;
-    macro->length = 0;
-    macro->recording = false;
-    macro->runs_left = 0;
-    printer->in_setup_mode = false;
-    printer->mechanism.card_tracks = 0;
-    printer->mechanism.switched_off = false;
-    printer->mechanism.announces_offline = false;
-    settings_apply_at_power_on(printer);
-}
 
 PlatenPrinter *platen_printer_new(const PlatenProfile *profile, PlatenError *error)
 {
@@ -62,10 +43,10 @@ void platen_printer_free(PlatenPrinter *printer)
     if (printer == NULL) {
         return;
     }
-    decoder_free(&printer->decoder);
+    decoder_free(printer);
     diagnostic_list_free(&printer->log.diagnostics);
     free(printer->log.events);
-    free(printer->checks.landmarks.entries);
+    free(printer->lint.suspects.entries);
     transmitter_free(&printer->transmitter);
     line_free(&printer->line);
     page_free(&printer->page);
@@ -83,7 +64,7 @@ void platen_printer_free(PlatenPrinter *printer)
     free(printer);
 }
 
-bool printer_check(const Printer *printer, PlatenError *error)
+bool printer_ok(const Printer *printer, PlatenError *error)
 {
     if (has_failed(printer) && error != NULL) {
         *error = printer->log.failure;
@@ -95,7 +76,7 @@ static bool run_what_can_run(Printer *printer, PlatenError *error)
 {
     while (printer_run(printer, SIZE_MAX) == RUN_CUT) {
     }
-    return printer_check(printer, error);
+    return printer_ok(printer, error);
 }
 
 bool platen_printer_feed(PlatenPrinter *printer, const void *bytes, size_t length,
@@ -112,7 +93,7 @@ bool platen_printer_feed(PlatenPrinter *printer, const void *bytes, size_t lengt
         }
         done += count;
     }
-    return printer_check(printer, error);
+    return printer_ok(printer, error);
 }
 
 bool platen_printer_set(PlatenPrinter *printer, const char *part, const char *state,
@@ -134,7 +115,7 @@ bool platen_printer_wait(PlatenPrinter *printer, uint32_t milliseconds, PlatenEr
 bool platen_printer_flush(PlatenPrinter *printer, PlatenError *error)
 {
     if (!mechanism_is_online(printer) || has_failed(printer)) {
-        return printer_check(printer, error);
+        return printer_ok(printer, error);
     }
     if (printer->page.active && (printer->page.unprinted || line_has_data(&printer->line))) {
         layout_print_page(printer);
@@ -144,7 +125,107 @@ bool platen_printer_flush(PlatenPrinter *printer, PlatenError *error)
         }
         picture_print_buffered(printer, (Span){printer->decoder.offset, 0});
     }
-    return printer_check(printer, error);
+    return printer_ok(printer, error);
+}
+
+/* Bytes from before the receipt shrink to nothing at its start. */
+static void rebase(size_t *offset, size_t *length, size_t base)
+{
+    const size_t end = max_size(*offset + *length, base) - base;
+    *offset = max_size(*offset, base) - base;
+    *length = end - *offset;
+}
+
+static void rebase_offsets(PlatenReceipt *receipt, size_t base)
+{
+    for (size_t index = 0; index < receipt->items.count; index++) {
+        PlatenItem *item = &receipt->items.entries[index];
+        rebase(&item->offset, &item->length, base);
+    }
+    for (size_t index = 0; index < receipt->diagnostics.count; index++) {
+        PlatenDiagnostic *diagnostic = &receipt->diagnostics.entries[index];
+        rebase(&diagnostic->offset, &diagnostic->length, base);
+    }
+    for (size_t index = 0; index < receipt->suspects.count; index++) {
+        receipt->suspects.entries[index].offset -= base;
+    }
+    for (size_t index = 0; index < receipt->event_count; index++) {
+        receipt->events[index].offset = max_size(receipt->events[index].offset, base) - base;
+    }
+}
+
+static void hand_over_records(Printer *printer, PlatenReceipt *receipt)
+{
+    Log *log = &printer->log;
+    Decoder *decoder = &printer->decoder;
+    receipt->diagnostics = log->diagnostics;
+    receipt->events = log->events;
+    receipt->event_count = log->event_count;
+    receipt->replies = printer->transmitter.history;
+    receipt->bytes = decoder->kept;
+    receipt->suspects = printer->lint.suspects;
+    receipt->changed_memory = printer->memory.revision != printer->lint.memory_revision;
+    printer->lint.suspects = (SuspectList){0};
+    printer->lint.memory_revision = printer->memory.revision;
+    rebase_offsets(receipt, decoder->receipt_offset);
+    *log = (Log){.muted_until = log->muted_until,
+                 .event_observer = log->event_observer,
+                 .event_context = log->event_context};
+    printer->transmitter.history = (Buffer){0};
+    decoder->kept = (Buffer){0};
+    decoder->receipt_offset = decoder->offset;
+    decoder->sheet_was_cut = false;
+}
+
+/* Nothing of a refused job may spoil the next. */
+static void abandon_job(Printer *printer)
+{
+    decoder_discard(printer);
+    layout_leave_page(printer);
+    printer->images.buffered.height = 0;
+    buffer_free(&printer->decoder.step_text);
+    if (printer->transmitter.outbox.failed) {
+        buffer_free(&printer->transmitter.outbox);
+    }
+}
+
+static void end_job(Printer *printer)
+{
+    test_print_end_dump(printer);
+    lint_end_job(printer, printer_backlog(printer) == 0);
+    printer->log.muted_until = 0;
+    /* Guess: somebody switches it on again between jobs. */
+    if (printer->mechanism.switched_off) {
+        printer_restart(printer);
+    }
+}
+
+PlatenReceipt *printer_tear_off(Printer *printer, Tear tear, PlatenError *error)
+{
+    const PlatenProfile *profile = printer->profile;
+    PlatenReceipt *receipt = calloc(1, sizeof *receipt);
+    if (receipt == NULL) {
+        error_out_of_memory(error);
+        return NULL;
+    }
+    const bool was_refused = has_failed(printer);
+    if (tear == TEAR_AT_HEAD) {
+        end_job(printer);
+    }
+    bool whole = was_refused || printer->log.failure.status != PLATEN_ERROR_MEMORY;
+    if (has_failed(printer)) {
+        abandon_job(printer);
+    }
+    memcpy(receipt->profile_name, profile->model.name, sizeof receipt->profile_name);
+    receipt->dpi = profile->paper.dpi;
+    whole &= paper_take(&printer->paper, tear == TEAR_AT_HEAD, profile->cutter.distance, receipt);
+    hand_over_records(printer, receipt);
+    if (!whole) {
+        platen_receipt_free(receipt);
+        error_out_of_memory(error);
+        return NULL;
+    }
+    return receipt;
 }
 
 PlatenReceipt *platen_printer_take_receipt(PlatenPrinter *printer, PlatenError *error)
@@ -180,15 +261,15 @@ void printer_keep_bytes(Printer *printer)
     printer->decoder.keeps_bytes = true;
 }
 
-const NvMemory *printer_memory(const Printer *printer)
+const PlatenMemory *platen_printer_memory(const Printer *printer)
 {
     return &printer->memory;
 }
 
-bool printer_load_memory(Printer *printer, const NvMemory *memory)
+bool platen_printer_load_memory(Printer *printer, const PlatenMemory *memory, PlatenError *error)
 {
     const bool copied = nv_memory_copy(&printer->memory, memory);
-    printer->checks.memory_revision = printer->memory.revision;
+    printer->lint.memory_revision = printer->memory.revision;
     printer_restart(printer);
-    return copied;
+    return copied || error_out_of_memory(error);
 }

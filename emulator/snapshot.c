@@ -1,9 +1,9 @@
 #include "emulator/snapshot.h"
 
-#include "emulator/characters.h"
-#include "emulator/state.h"
+#include "emulator/layout/characters.h"
+#include "emulator/state/state.h"
 
-typedef enum Reading {
+typedef enum SnapshotField {
     READING_MODE,
     READING_POSITION,
     READING_JUSTIFY,
@@ -26,11 +26,11 @@ typedef enum Reading {
     READING_USER_GLYPHS,
     READING_BAR_HEIGHT,
     READING_BAR_MODULE,
-    READING_READABLE,
+    READING_HRI,
     READING_QR_MODULE,
     READING_QR_LEVEL,
     READING_COUNT,
-} Reading;
+} SnapshotField;
 
 _Static_assert((int)READING_COUNT == (int)SNAPSHOT_SIZE, "a snapshot holds each reading");
 
@@ -79,10 +79,7 @@ static const Label labels[READING_COUNT] = {
     [READING_USER_GLYPHS] = {"User glyphs", "text", UNIT_WORD, {"off", "on"}},
     [READING_BAR_HEIGHT] = {"Barcode height", "barcode", UNIT_DOTS},
     [READING_BAR_MODULE] = {"Barcode module", "barcode", UNIT_DOTS},
-    [READING_READABLE] = {"Readable line",
-                          "barcode",
-                          UNIT_WORD,
-                          {"none", "above", "below", "both"}},
+    [READING_HRI] = {"Readable line", "barcode", UNIT_WORD, {"none", "above", "below", "both"}},
     [READING_QR_MODULE] = {"QR module", "symbol", UNIT_DOTS},
     [READING_QR_LEVEL] = {"QR correction", "symbol", UNIT_WORD, {"L", "M", "Q", "H"}},
 };
@@ -118,7 +115,7 @@ Snapshot snapshot_take(const Printer *printer)
         [READING_USER_GLYPHS] = modes->use_user_glyphs,
         [READING_BAR_HEIGHT] = barcode->height_dots,
         [READING_BAR_MODULE] = barcode->module_dots,
-        [READING_READABLE] = barcode->readable_above + 2 * barcode->readable_below,
+        [READING_HRI] = barcode->hri_above + 2 * barcode->hri_below,
         [READING_QR_MODULE] = qr[SETTING_MODULE_DOTS],
         [READING_QR_LEVEL] = qr[SETTING_LEVEL] - '0',
     }};

@@ -10,16 +10,15 @@ models = files(
 )
 
 core_sources += files(
-  'capabilities.c',
-  'capabilities_model.c',
-  'command_choices.c',
-  'describe.c',
-  'ini_file.c',
-  'keys.c',
-  'load.c',
-  'page_names.c',
-  'setting.c',
-  'values.c',
+  'loader/capabilities.c',
+  'loader/capabilities_model.c',
+  'loader/command_choices.c',
+  'loader/describe.c',
+  'loader/keys.c',
+  'loader/load.c',
+  'loader/page_names.c',
+  'loader/setting.c',
+  'loader/values.c',
 )
 core_sources += custom_target('builtin-profiles',
   input: models,

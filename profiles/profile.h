@@ -117,7 +117,7 @@ struct PlatenProfile {
         ByteSet types;         /* The m of GS k. */
         ByteSet module_widths; /* The n of GS w. */
         int widest_bar;        /* The wide element at GS w 6. */
-        bool spread_readable;  /* Else the readable line is centred. */
+        bool spread_readable;  /* Else the HRI is centred. */
         bool short_upc_e;      /* Takes 6, 7 and 8 digits. */
         bool code39_stars;     /* Takes * in the data. */
         bool codabar_lower_case;
@@ -136,7 +136,7 @@ struct PlatenProfile {
         ByteSet queries;            /* The n of DLE EOT. */
         ByteSet realtime_functions; /* The fn of DLE DC4. */
         uint8_t realtime_masks[4];  /* The bits that DLE EOT 1 to 4 can set beside 0x12. */
-        uint8_t automatic_masks[4]; /* The bits that each byte of automatic status can hold. */
+        uint8_t automatic_masks[4]; /* The bits that each byte of ASB can hold. */
         int watchable;              /* The bits of GS a that count. */
         bool cover_error; /* A cover opened while printing is an error that clears itself. */
     } status;

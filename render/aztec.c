@@ -1,6 +1,6 @@
 /* zint knows four levels of correction and a printer 91. So zint is told the size, and the
  * symbol's own header says how much of it was left for correction. */
-#include "render/aztec.h"
+#include "render/symbols.h"
 
 #include "render/zint_modules.h"
 
@@ -56,7 +56,7 @@ static EncodeStatus encode_in_layers(Bitmap *modules, AztecOptions options, int 
         .option_1 = -1,
         .option_2 = options.compact ? layers : AZTEC_MAX_COMPACT_LAYERS + layers,
     };
-    const EncodeStatus status = zint_modules(modules, &request, data, length);
+    const EncodeStatus status = encode_with_zint(modules, &request, data, length);
     if (status != ENCODE_OK) {
         return status;
     }

@@ -39,7 +39,7 @@ static EncodeStatus encode_whole(Bars *bars, int symbology, const uint8_t *data,
 {
     Bitmap modules = {0};
     const ZintRequest request = {.symbology = symbology};
-    return take_row(bars, &modules, zint_modules(&modules, &request, data, length));
+    return take_row(bars, &modules, encode_with_zint(&modules, &request, data, length));
 }
 
 static void append(Bars *bars, const uint8_t *widths, size_t count)

@@ -20,12 +20,12 @@ int bars_width_dots(const Bars *bars, BarSizes sizes)
     return width;
 }
 
-int readable_line_height_dots(const ReadableLine *line)
+int hri_height_dots(const Hri *line)
 {
     return (line->above + line->below) * font_metrics(line->font).height;
 }
 
-static void draw_characters(Bitmap *picture, int y, const ReadableLine *line)
+static void draw_characters(Bitmap *picture, int y, const Hri *line)
 {
     const FontMetrics cell = font_metrics(line->font);
     const int count = (int)line->count;
@@ -38,13 +38,13 @@ static void draw_characters(Bitmap *picture, int y, const ReadableLine *line)
     }
 }
 
-/* Starts a picture with its readable lines, and moves `symbol` to the place left for it. */
-static bool start_picture(Bitmap *picture, Rect *symbol, const ReadableLine *line)
+/* Starts a picture with its HRIs, and moves `symbol` to the place left for it. */
+static bool start_picture(Bitmap *picture, Rect *symbol, const Hri *line)
 {
     const FontMetrics cell = font_metrics(line->font);
     const int text_dots = line->above || line->below ? (int)line->count * cell.width : 0;
     const int width = max_int(symbol->width, min_int(text_dots, line->room_dots));
-    if (!bitmap_reset(picture, width, symbol->height + readable_line_height_dots(line))) {
+    if (!bitmap_reset(picture, width, symbol->height + hri_height_dots(line))) {
         return false;
     }
     symbol->x = (width - symbol->width) / 2;
@@ -58,7 +58,7 @@ static bool start_picture(Bitmap *picture, Rect *symbol, const ReadableLine *lin
     return true;
 }
 
-bool bars_draw(Bitmap *picture, const Bars *bars, BarSizes sizes, const ReadableLine *line)
+bool bars_draw(Bitmap *picture, const Bars *bars, BarSizes sizes, const Hri *line)
 {
     Rect place = {.width = bars_width_dots(bars, sizes), .height = sizes.height_dots};
     if (!start_picture(picture, &place, line)) {
@@ -79,7 +79,7 @@ bool bars_draw(Bitmap *picture, const Bars *bars, BarSizes sizes, const Readable
     return true;
 }
 
-bool readable_line_add(Bitmap *picture, const Bitmap *symbol, const ReadableLine *line)
+bool hri_add(Bitmap *picture, const Bitmap *symbol, const Hri *line)
 {
     Rect place = bitmap_bounds(symbol);
     if (!start_picture(picture, &place, line)) {

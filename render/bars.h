@@ -23,22 +23,22 @@ typedef struct BarSizes {
 } BarSizes;
 
 /* The characters that a person reads beside a symbol. */
-typedef struct ReadableLine {
+typedef struct Hri {
     const uint16_t *characters; /* Unicode. */
     size_t count;
     PlatenFont font;
     bool above, below;
     bool spread;   /* Equal gaps from one end of the symbol to the other; else centred. */
     int room_dots; /* A line wider than its symbol overhangs, up to this width in all. */
-} ReadableLine;
+} Hri;
 
 int bars_width_dots(const Bars *bars, BarSizes sizes);
 /* The height that the line adds to its symbol. */
-int readable_line_height_dots(const ReadableLine *line);
+int hri_height_dots(const Hri *line);
 
-/* Each replaces `picture` with a symbol and its readable line, and gives false when memory runs
+/* Each replaces `picture` with a symbol and its HRI, and gives false when memory runs
  * out. The symbol must be another bitmap. */
-bool bars_draw(Bitmap *picture, const Bars *bars, BarSizes sizes, const ReadableLine *line);
-bool readable_line_add(Bitmap *picture, const Bitmap *symbol, const ReadableLine *line);
+bool bars_draw(Bitmap *picture, const Bars *bars, BarSizes sizes, const Hri *line);
+bool hri_add(Bitmap *picture, const Bitmap *symbol, const Hri *line);
 
 #endif

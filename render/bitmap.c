@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "system/heap.h"
 
 enum {
     WORD_BYTES = 8,
@@ -90,8 +89,8 @@ bool bitmap_set_height(Bitmap *bitmap, int height)
     const size_t kept = bitmap->row_bytes * (size_t)min_int(bitmap->height, height);
     const size_t needed = bitmap->row_bytes * (size_t)height + WORD_BYTES;
     if (needed > bitmap->capacity) {
-        size_t capacity = max_size(needed, 2 * bitmap->capacity);
-        uint8_t *bits = heap_resize(bitmap->bits, &capacity);
+        const size_t capacity = max_size(needed, 2 * bitmap->capacity);
+        uint8_t *bits = realloc(bitmap->bits, capacity);
         if (bits == NULL) {
             return false;
         }

@@ -1,4 +1,4 @@
-#include "render/data_matrix.h"
+#include "render/symbols.h"
 
 #include "base/array.h"
 #include "render/zint_modules.h"
@@ -43,13 +43,13 @@ EncodeStatus data_matrix_encode(Bitmap *modules, DataMatrixOptions options, cons
     }
     ZintRequest request = {.symbology = BARCODE_DATAMATRIX, .option_1 = -1, .option_3 = DM_SQUARE};
     if (!options.rectangle && options.rows == 0 && options.columns == 0) {
-        return zint_modules(modules, &request, data, length);
+        return encode_with_zint(modules, &request, data, length);
     }
     EncodeStatus status = ENCODE_TOO_LONG;
     for (size_t index = 0; index < ARRAY_LENGTH(sizes) && status == ENCODE_TOO_LONG; index++) {
         if (allows(options, index)) {
             request.option_2 = (int)index + 1;
-            status = zint_modules(modules, &request, data, length);
+            status = encode_with_zint(modules, &request, data, length);
         }
     }
     return status;

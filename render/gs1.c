@@ -91,7 +91,7 @@ EncodeStatus databar_encode(Bitmap *modules, const Gs1Linear *linear)
     Buffer text = {0};
     EncodeStatus status = append_linear(&text, linear);
     if (status == ENCODE_OK) {
-        status = zint_modules(modules, &request, text.data, text.length);
+        status = encode_with_zint(modules, &request, text.data, text.length);
     }
     buffer_free(&text);
     return status;
@@ -128,7 +128,7 @@ EncodeStatus composite_encode(Bitmap *modules, const Gs1Linear *linear, const ui
     }
     if (status == ENCODE_OK) {
         request.primary = buffer_text(&lower);
-        status = zint_modules(modules, &request, upper.data, upper.length);
+        status = encode_with_zint(modules, &request, upper.data, upper.length);
     }
     buffer_free(&lower);
     buffer_free(&upper);

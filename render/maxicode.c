@@ -1,4 +1,4 @@
-#include "render/maxicode.h"
+#include "render/symbols.h"
 
 #include <string.h>
 
@@ -191,7 +191,7 @@ EncodeStatus maxicode_encode(Bitmap *picture, MaxiCodeOptions options, const uin
     const ZintRequest request = {
         .symbology = BARCODE_MAXICODE, .option_1 = options.mode, .primary = message.primary};
     Bitmap modules = {0};
-    EncodeStatus status = zint_modules(&modules, &request, data, length);
+    EncodeStatus status = encode_with_zint(&modules, &request, data, length);
     if (status == ENCODE_OK && !draw(picture, &modules, options.dpi)) {
         status = ENCODE_OUT_OF_MEMORY;
     }

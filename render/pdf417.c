@@ -1,4 +1,4 @@
-#include "render/pdf417.h"
+#include "render/symbols.h"
 
 #include "base/array.h"
 #include "base/numbers.h"
@@ -45,7 +45,7 @@ static bool is_padding(const Bitmap *probe, int place)
 static EncodeStatus count_codewords(Bitmap *probe, const uint8_t *data, size_t length, int *count)
 {
     const ZintRequest request = {.symbology = BARCODE_PDF417, .option_2 = PROBE_COLUMNS};
-    const EncodeStatus status = zint_modules(probe, &request, data, length);
+    const EncodeStatus status = encode_with_zint(probe, &request, data, length);
     if (status == ENCODE_OK) {
         *count = probe->height * PROBE_COLUMNS - correction_codewords(0) - 1;
         while (*count > 1 && is_padding(probe, *count)) {
@@ -56,7 +56,7 @@ static EncodeStatus count_codewords(Bitmap *probe, const uint8_t *data, size_t l
 }
 
 /* Refuses, by counting it in safe pieces, data that is plainly too long. */
-static EncodeStatus check_pieces(Bitmap *probe, const uint8_t *data, size_t length)
+static EncodeStatus require_pieces(Bitmap *probe, const uint8_t *data, size_t length)
 {
     const size_t pieces = (length + SAFE_LENGTH - 1) / SAFE_LENGTH;
     int total = 0;
@@ -117,7 +117,7 @@ EncodeStatus pdf417_encode(Bitmap *modules, Pdf417Options options, const uint8_t
 {
     int data_codewords = 0;
     EncodeStatus status =
-        length > MAX_LENGTH ? ENCODE_TOO_LONG : check_pieces(modules, data, length);
+        length > MAX_LENGTH ? ENCODE_TOO_LONG : require_pieces(modules, data, length);
     if (status == ENCODE_OK) {
         status = count_codewords(modules, data, length, &data_codewords);
     }
@@ -138,5 +138,5 @@ EncodeStatus pdf417_encode(Bitmap *modules, Pdf417Options options, const uint8_t
         .option_2 = columns,
         .option_3 = rows_for(&options, columns, codewords),
     };
-    return zint_modules(modules, &request, data, length);
+    return encode_with_zint(modules, &request, data, length);
 }

@@ -1,6 +1,6 @@
 /* libqrencode builds the symbol. Its own choice of modes stops at a NUL and is not always the
  * shortest, so the data is split here. */
-#include "render/qr.h"
+#include "render/symbols.h"
 
 #include <errno.h>
 #include <qrencode.h>
@@ -8,6 +8,7 @@
 
 #include "base/array.h"
 #include "base/numbers.h"
+#include "base/utf8.h"
 
 enum {
     MODE_COUNT = 3, /* QR_MODE_NUM, QR_MODE_AN and QR_MODE_8. Each holds all that the last does. */
@@ -36,7 +37,7 @@ static const VersionRange ranges[] = {
 
 static int tightest_mode(uint8_t byte)
 {
-    if (is_digit(byte)) {
+    if (is_ascii_digit(byte)) {
         return QR_MODE_NUM;
     }
     const bool letter = byte >= 'A' && byte <= 'Z';

@@ -1,4 +1,5 @@
 #include "render/symbology.h"
+#include "base/utf8.h"
 
 #include <string.h>
 
@@ -37,7 +38,7 @@ const char *symbology_name(Symbology symbology)
 size_t leading_digits(const uint8_t *bytes, size_t length)
 {
     size_t count = 0;
-    while (count < length && is_digit(bytes[count])) {
+    while (count < length && is_ascii_digit(bytes[count])) {
         count++;
     }
     return count;

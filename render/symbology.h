@@ -52,11 +52,6 @@ enum {
 /* Such as "EAN-13". */
 const char *symbology_name(Symbology symbology);
 
-static inline bool is_digit(uint8_t byte)
-{
-    return byte >= '0' && byte <= '9';
-}
-
 /* How many of the first bytes are digits. */
 size_t leading_digits(const uint8_t *bytes, size_t length);
 /* The digit that follows these in a UPC, an EAN or any other GS1 number. All are ASCII. */

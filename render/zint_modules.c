@@ -72,8 +72,8 @@ static bool has_room_for_another(void)
     return made;
 }
 
-EncodeStatus zint_modules(Bitmap *modules, const ZintRequest *request, const uint8_t *data,
-                          size_t length)
+EncodeStatus encode_with_zint(Bitmap *modules, const ZintRequest *request, const uint8_t *data,
+                              size_t length)
 {
     struct zint_symbol *symbol = NULL;
     if (length == 0) { /* To zint, that means "up to the NUL". */

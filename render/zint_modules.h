@@ -18,7 +18,7 @@ typedef struct ZintRequest {
 } ZintRequest;
 
 /* Replaces `modules` with the symbol, one dot to a module. The only caller of zint. */
-EncodeStatus zint_modules(Bitmap *modules, const ZintRequest *request, const uint8_t *data,
-                          size_t length);
+EncodeStatus encode_with_zint(Bitmap *modules, const ZintRequest *request, const uint8_t *data,
+                              size_t length);
 
 #endif

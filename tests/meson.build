@@ -5,72 +5,70 @@ test_support = declare_dependency(
     'support/case_records.c',
     'support/cases.c',
     'support/chance.c',
+    'support/invariants.c',
     'support/main.c',
+    'support/random_job.c',
     'support/scratch.c',
     dependencies: [core, check],
     build_by_default: false),
-  dependencies: [core, check])
+  dependencies: [server, check])
 
 # Each is a program of its own, run in the project's root so that it finds testdata/.
 unit_tests = [
-  'base/test_spelling',
-  'base/test_text',
-
-  'system/test_file',
-
-  'fonts/test_code_page',
-  'fonts/test_fingerprint',
-  'fonts/test_glyph',
-  'fonts/test_multibyte',
-
-  'render/test_bitmap',
-
-  'render/test_barcode',
-  'render/test_symbols',
-
-  # profiles
-  'profiles/test_profile',
-  'storage/test_state',
-
-  # emulator
-  'emulator/test_mechanism',
-  'emulator/test_table',
-
-  # input
-  'cases/test_cases',
-  'cases/test_runner',
-  'input/test_forms',
-  'input/test_listing',
-  'input/test_trace',
-
-  # output
-  'output/test_png',
-  'output/test_transcript',
-
-  # lint
-
-  # golden
-  'golden/test_align',
-  'golden/test_ignore',
-  'golden/test_record',
-
-  'emulator/test_sharing',
-  'endpoint/test_requests',
-
-  'library/test_public',
+  'test_align',
+  'test_allocations',
+  'test_barcode',
+  'test_bitmap',
+  'test_cases',
+  'test_code_page',
+  'test_file',
+  'test_fingerprint',
+  'test_forms',
+  'test_glyph',
+  'test_ignore',
+  'test_listing',
+  'test_mechanism',
+  'test_multibyte',
+  'test_png',
+  'test_profile',
+  'test_properties',
+  'test_public',
+  'test_record',
+  'test_requests',
+  'test_runner',
+  'test_sharing',
+  'test_spelling',
+  'test_state',
+  'test_symbols',
+  'test_table',
+  'test_text',
+  'test_trace',
+  'test_transcript',
 ]
+wrapping = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=strndup'
 foreach name : unit_tests
-  test(name,
-    executable(name.underscorify(), name + '.c',
-      dependencies: [test_support, name.startswith('endpoint/') ? endpoint : []],
-      build_by_default: false),
-    env: {'CK_DEFAULT_TIMEOUT': '120'},
-    workdir: meson.project_source_root(),
-    timeout: 300)
+  wraps = name == 'test_allocations'
+  if not wraps or compiler.has_link_argument(wrapping)
+    test(name,
+      executable(name, 'unit' / name + '.c',
+        dependencies: test_support,
+        link_args: wraps ? wrapping : [],
+        override_options: 'b_lto=false',
+        build_by_default: false),
+      env: {'CK_DEFAULT_TIMEOUT': '120'},
+      workdir: meson.project_source_root(),
+      timeout: 300)
+  endif
 endforeach
 
+# For tests/cli/test_failures.py.
+shared_module('saboteur', 'support/saboteur.c',
+  name_prefix: '',
+  dependencies: dl,
+  override_options: ['b_sanitize=none', 'b_coverage=false'])
+
 # docs/commands.md is this program's output; ./dev commands writes it.
-command_reference = executable('command-reference', '../scripts/command_reference.c',
+command_reference = executable('command-reference', '../tools/command_reference.c',
   dependencies: core,
   build_by_default: false)
 test('docs/commands', find_program('sh'),
@@ -78,6 +76,4 @@ test('docs/commands', find_program('sh'),
     command_reference],
   depends: command_reference,
   workdir: meson.project_source_root())
-subdir('properties')
 subdir('fuzz')
-subdir('failures')

@@ -1,11 +1,11 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
-#include "emulator/commands/barcode_report.h"
-#include "emulator/commands/families.h"
-#include "emulator/layout.h"
-#include "emulator/motion.h"
-#include "emulator/state.h"
+#include "emulator/commands/barcode_data.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/layout/motion.h"
+#include "emulator/state/state.h"
 #include "fonts/glyph.h"
 #include "render/barcode.h"
 
@@ -42,18 +42,18 @@ static void set_module_width(Printer *printer, const Command *command)
     printer->symbols.barcode.module_dots = command->params[0];
 }
 
-static void place_readable_line(Printer *printer, const Command *command)
+static void place_hri(Printer *printer, const Command *command)
 {
     const int place = small_number(command->params[0]);
     if (place > 3) {
         report_bad_parameter(printer, command, "0 to 3, or 48 to 51");
         return;
     }
-    printer->symbols.barcode.readable_above = (place & 1) != 0;
-    printer->symbols.barcode.readable_below = (place & 2) != 0;
+    printer->symbols.barcode.hri_above = (place & 1) != 0;
+    printer->symbols.barcode.hri_below = (place & 2) != 0;
 }
 
-static void select_readable_font(Printer *printer, const Command *command)
+static void select_hri_font(Printer *printer, const Command *command)
 {
     const int font = small_number(command->params[0]);
     if (font > 1) {
@@ -84,6 +84,11 @@ static bool has_type(const Printer *printer, uint8_t type)
 static Symbology symbology_of(uint8_t type)
 {
     return (Symbology)(is_counted(type) ? type - FIRST_COUNTED_TYPE : type);
+}
+
+const char *barcode_type_name(uint8_t type)
+{
+    return type_exists(type) ? symbology_name(symbology_of(type)) : NULL;
 }
 
 static bool count_is_allowed(const Printer *printer, Symbology symbology, uint8_t count)
@@ -137,14 +142,6 @@ static size_t barcode_length(const Printer *printer, const uint8_t *params, size
     return lacks_code_set(&data) ? 2 : length;
 }
 
-static size_t only_the_type(const Printer *printer, const uint8_t *params, size_t available)
-{
-    (void)printer;
-    (void)params;
-    (void)available;
-    return 1;
-}
-
 /* ---- Printing it */
 
 static BarSizes bar_sizes(const Printer *printer, int module_dots)
@@ -155,26 +152,25 @@ static BarSizes bar_sizes(const Printer *printer, int module_dots)
     return (BarSizes){module_dots, wide_dots, printer->symbols.barcode.height_dots};
 }
 
-static ReadableLine readable_line(const Printer *printer, const BarcodeData *data)
+static Hri hri(const Printer *printer, const BarcodeData *data)
 {
     const BarcodeSettings *settings = &printer->symbols.barcode;
-    return (ReadableLine){.characters = data->readable,
-                          .count = data->readable_length,
-                          .font = settings->font,
-                          .above = settings->readable_above,
-                          .below = settings->readable_below,
-                          .spread = printer->profile->barcodes.spread_readable,
-                          .room_dots = layout_room(printer)};
+    return (Hri){.characters = data->hri,
+                 .count = data->hri_length,
+                 .font = settings->font,
+                 .above = settings->hri_above,
+                 .below = settings->hri_below,
+                 .spread = printer->profile->barcodes.spread_readable,
+                 .room_dots = layout_room(printer)};
 }
 
-/* Guess: the feed is as high as the barcode would have been, readable line included. */
+/* Guess: the feed is as high as the barcode would have been, HRI included. */
 static void leave_blank(Printer *printer, const BarcodeData *data)
 {
     if (!printer->page.active) {
-        const ReadableLine line = readable_line(printer, data);
+        const Hri line = hri(printer, data);
         line_clear(&printer->line);
-        motion_feed(printer,
-                    2 * (printer->symbols.barcode.height_dots + readable_line_height_dots(&line)));
+        motion_feed(printer, 2 * (printer->symbols.barcode.height_dots + hri_height_dots(&line)));
     }
 }
 
@@ -185,7 +181,7 @@ static void refuse_type(Printer *printer, const Command *command)
     if (type_exists(type)) {
         report(printer, DIAGNOSTIC_UNSUPPORTED_COMMAND, span_of(command),
                "%s does not have GS k %d (%s), so its data prints as text\n"
-               "Use one of its types (%s), or choose the right model with -p.",
+               "Use one of its types (%s), or choose the right model with another profile.",
                printer->profile->model.name, type, symbology_name(symbology_of(type)), types.text);
     } else {
         report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
@@ -280,8 +276,8 @@ static void print_bars(Printer *printer, const Command *command, const BarcodeDa
         }
         return;
     }
-    const ReadableLine line = readable_line(printer, data);
-    if (!check_memory(printer, bars_draw(&state->scratch, bars, sizes, &line))) {
+    const Hri line = hri(printer, data);
+    if (!require_memory(printer, bars_draw(&state->scratch, bars, sizes, &line))) {
         return;
     }
     report_barcode_doubts(printer, command, data);
@@ -324,7 +320,7 @@ static void print_data(Printer *printer, const Command *command, const BarcodeDa
     if (status == ENCODE_OK) {
         print_bars(printer, command, data, &bars);
         report_lost_data(printer, command, data);
-    } else if (check_memory(printer, status != ENCODE_OUT_OF_MEMORY)) {
+    } else if (require_memory(printer, status != ENCODE_OUT_OF_MEMORY)) {
         report_not_encoded(printer, command, data, status);
         leave_blank(printer, data);
     }
@@ -357,12 +353,15 @@ static void print_barcode(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"GS H", PREFIX(GS, 'H'), "b", "Place the readable line", place_readable_line},
-    {"GS f", PREFIX(GS, 'f'), "b", "Select the readable line's font", select_readable_font},
-    {"GS h", PREFIX(GS, 'h'), "b", "Set the bar height", set_height},
+    {"GS H", PREFIX(GS, 'H'), "b", "Place the HRI", place_hri,
+     .meaning = "%(none|above|below|above and below)"},
+    {"GS f", PREFIX(GS, 'f'), "b", "Select the HRI's font", select_hri_font, .meaning = "%(A|B)"},
+    {"GS h", PREFIX(GS, 'h'), "b", "Set the bar height", set_height, .meaning = "%b dots"},
     {"GS k", PREFIX(GS, 'k'), "b", "Print a barcode", print_barcode, barcode_length,
-     APPLIES_ON_EMPTY_LINE, .mid_line_length = only_the_type},
-    {"GS w", PREFIX(GS, 'w'), "b", "Set the module width", set_module_width},
+     APPLIES_ON_EMPTY_LINE, .mid_line_length = one_parameter,
+     .traits = TOUCHES_PAPER | CARRIES_TEXT, .role = ROLE_BARCODE, .meaning = "%k"},
+    {"GS w", PREFIX(GS, 'w'), "b", "Set the module width", set_module_width, .traits = MAY_TAKE_TEN,
+     .meaning = "%b dots"},
 };
 
 const CommandFamily barcode_commands = COMMAND_FAMILY("Barcodes", rows);

@@ -1,6 +1,7 @@
 #ifndef PLATEN_EMULATOR_COMMANDS_BARCODE_DATA_H
 #define PLATEN_EMULATOR_COMMANDS_BARCODE_DATA_H
 
+#include "emulator/state/report.h"
 #include "profiles/profile.h"
 #include "render/code128.h"
 #include "render/symbology.h"
@@ -43,10 +44,10 @@ typedef struct BarcodeData {
     size_t field_start;            /* In `encoded`: where the value of this GS1 field begins. */
 
     uint8_t sent_check, right_check; /* They differ if the sender's check digit is wrong. */
-    size_t encoded_length, scanned_length, readable_length;
-    uint8_t encoded[BARCODE_DATA_SIZE];   /* For barcode_encode. */
-    uint8_t scanned[BARCODE_DATA_SIZE];   /* What a scanner reads. */
-    uint16_t readable[BARCODE_DATA_SIZE]; /* What a person reads. */
+    size_t encoded_length, scanned_length, hri_length;
+    uint8_t encoded[BARCODE_DATA_SIZE]; /* For barcode_encode. */
+    uint8_t scanned[BARCODE_DATA_SIZE]; /* What a scanner reads. */
+    uint16_t hri[BARCODE_DATA_SIZE];    /* What a person reads. */
 } BarcodeData;
 
 /* Whether the model takes this many bytes for the symbology. */
@@ -62,5 +63,15 @@ bool barcode_data_finish(BarcodeData *data);
 /* All three steps, for data that is there whole. */
 bool barcode_data_read(BarcodeData *data, const PlatenProfile *profile, Symbology symbology,
                        const uint8_t *bytes, size_t length);
+
+/* `sent` is the bytes that `data` took. `outcome` ends the sentence, as in "nothing prints". */
+void report_barcode_fault(Printer *printer, const Command *command, const BarcodeData *data,
+                          const uint8_t *sent, const char *outcome);
+/* For data that prints, but will not scan as it was meant to. Quiet if it will. */
+void report_barcode_doubts(Printer *printer, const Command *command, const BarcodeData *data);
+/* Such as "12 or 13 digits". */
+const char *barcode_lengths(const PlatenProfile *profile, Symbology symbology);
+/* Such as "the print area has 384". */
+Phrase room_described(const Printer *printer);
 
 #endif

@@ -1,9 +1,9 @@
-#include "emulator/commands/barcode_report.h"
+#include "emulator/commands/barcode_data.h"
 
 #include <stdio.h>
 
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 
 enum {
     /* One real pair in ten is an ASCII digit, and nobody sends a lone digit in set C. */

@@ -1,7 +1,7 @@
-#include "emulator/characters.h"
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/characters.h"
+#include "emulator/state/state.h"
 
 enum {
     GLYPH_COLUMN_BYTES = 3,
@@ -111,11 +111,14 @@ static void delete_glyph(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"ESC %", PREFIX(ESC, '%'), "b", "Use user-defined characters", use_user_glyphs},
+    {"ESC %", PREFIX(ESC, '%'), "b", "Use user-defined characters", use_user_glyphs,
+     .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
     {"ESC &", PREFIX(ESC, '&'), "bbb", "Define characters", define_glyphs, definition_length},
     {"ESC ?", PREFIX(ESC, '?'), "b", "Delete a user-defined character", delete_glyph},
-    {"ESC R", PREFIX(ESC, 'R'), "b", "Select the national character set", select_national_set},
-    {"ESC t", PREFIX(ESC, 't'), "b", "Select the code page", select_code_page},
+    {"ESC R", PREFIX(ESC, 'R'), "b", "Select the national character set", select_national_set,
+     .meaning = "%r"},
+    {"ESC t", PREFIX(ESC, 't'), "b", "Select the code page", select_code_page,
+     .traits = MAY_TAKE_TEN, .meaning = "%p"},
 };
 
 const CommandFamily charset_commands = COMMAND_FAMILY("Character sets", rows);

@@ -1,8 +1,9 @@
 #include "base/array.h"
-#include "emulator/commands/families.h"
-#include "emulator/layout.h"
-#include "emulator/motion.h"
-#include "emulator/state.h"
+#include "base/numbers.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/layout/motion.h"
+#include "emulator/state/state.h"
 
 typedef enum CutMethod {
     CUT_NOW,
@@ -34,6 +35,13 @@ static const CutMode *find_cut_mode(uint8_t number)
     return NULL;
 }
 
+const char *cut_name(const PlatenProfile *profile, uint8_t mode)
+{
+    const CutMode *found = find_cut_mode(mode);
+    const PlatenCut kind = found != NULL ? motion_cut_kind(profile, found->kind) : PLATEN_CUT_NONE;
+    return kind == PLATEN_CUT_FULL ? "full" : kind == PLATEN_CUT_PARTIAL ? "partial" : "no cut";
+}
+
 /* A model takes no feed amount after a mode that it does not know. */
 static size_t cut_length(const Printer *printer, const uint8_t *params, size_t available)
 {
@@ -44,9 +52,33 @@ static size_t cut_length(const Printer *printer, const uint8_t *params, size_t a
     return mode != NULL && known && mode->method != CUT_NOW ? 2 : 1;
 }
 
+static void report_early_cut(Printer *printer, Span bytes)
+{
+    const PlatenProfile *profile = printer->profile;
+    const Paper *paper = &printer->paper;
+    const bool assumed = profile->cutter.distance == 0;
+    const int distance = assumed ? profile->cutter.assumed_distance : profile->cutter.distance;
+    const int blade = max_int(paper_head(paper) - distance, paper_last_cut(paper));
+    int ink_end = min_int(paper->dots.height, paper_head(paper));
+    while (ink_end > blade &&
+           !bitmap_has_ink(&paper->dots, (Rect){0, ink_end - 1, paper->dots.width, 1})) {
+        ink_end--;
+    }
+    const int early = ink_end + distance - paper_head(paper);
+    if (ink_end > blade && profile->cutter.kind != CUTTER_NONE) {
+        report(printer, DIAGNOSTIC_CUT_THROUGH_PRINT, bytes,
+               "the cut comes %d dot%s too early: %s %d mm past the head, so the last print %s cut "
+               "through or left for the next receipt\n"
+               "Cut with GS V 66 0, which feeds to the blade first, or feed more lines.",
+               early, early == 1 ? "" : "s", assumed ? "a real blade is about" : "the blade is",
+               (distance * 254 + 5 * profile->paper.dpi) / (10 * profile->paper.dpi),
+               assumed ? "would be" : "is");
+    }
+}
+
 static void cut_now(Printer *printer, const Command *command, PlatenCut kind)
 {
-    checks_before_bare_cut(printer, span_of(command));
+    report_early_cut(printer, span_of(command));
     motion_cut(printer, kind, span_of(command));
 }
 
@@ -83,12 +115,23 @@ static void cut_partially(Printer *printer, const Command *command)
     cut_now(printer, command, PLATEN_CUT_PARTIAL);
 }
 
+static const CommandForm cut_forms[] = {
+    {{65, ANY}, "%c, after feeding to the blade and %b units more"},
+    {{66, ANY}, "%c, after feeding to the blade and %b units more"},
+    {{97, ANY}, "%c, once the paper has been fed to the blade and %b units more"},
+    {{98, ANY}, "%c, once the paper has been fed to the blade and %b units more"},
+    {{103, ANY}, "%c, after feeding to the blade and %b units more; then feed back"},
+    {{104, ANY}, "%c, after feeding to the blade and %b units more; then feed back"},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
     {"ESC i", PREFIX(ESC, 'i'), "", "Cut, leaving one point", cut_partially,
-     .applies = APPLIES_AT_LINE_START},
+     .applies = APPLIES_AT_LINE_START, .traits = TOUCHES_PAPER, .role = ROLE_CUT},
     {"ESC m", PREFIX(ESC, 'm'), "", "Cut, leaving three points", cut_partially,
-     .applies = APPLIES_AT_LINE_START},
-    {"GS V", PREFIX(GS, 'V'), "b", "Cut the paper", cut, cut_length, APPLIES_AT_LINE_START},
+     .applies = APPLIES_AT_LINE_START, .traits = TOUCHES_PAPER, .role = ROLE_CUT},
+    {"GS V", PREFIX(GS, 'V'), "b", "Cut the paper", cut, cut_length, APPLIES_AT_LINE_START,
+     .traits = TOUCHES_PAPER, .role = ROLE_CUT, .meaning = "%c", .forms = cut_forms},
 };
 
 const CommandFamily cut_commands = COMMAND_FAMILY("Cuts", rows);

@@ -1,18 +1,24 @@
 /* The drawer, the beeper, the panel, the card reader, and settings with nothing to show. */
 
 #include "base/numbers.h"
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/state.h"
-#include "emulator/status.h"
+#include "emulator/commands/table.h"
+#include "emulator/state/state.h"
+#include "emulator/status/mechanism.h"
+#include "emulator/status/status.h"
+
+PulseTimes pulse_times(uint8_t on, uint8_t off)
+{
+    return (PulseTimes){2 * on, 2 * max_int(on, off)};
+}
 
 static void kick_drawer(Printer *printer, const Command *command)
 {
     const uint8_t *params = command->params;
     const int connector = choose(printer, command, 1);
     if (connector >= 0) {
-        mechanism_pulse(printer, connector, 2 * params[1], 2 * max_int(params[1], params[2]),
-                        span_of(command));
+        const PulseTimes times = pulse_times(params[1], params[2]);
+        mechanism_pulse(printer, connector, times.on_ms, times.off_ms, span_of(command));
     }
 }
 
@@ -60,7 +66,7 @@ static void select_stopping_sensors(Printer *printer, const Command *command)
         NEAR_END_SENSOR = 0x03
     };
     printer->modes.stop_when_paper_low = (command->params[0] & NEAR_END_SENSOR) != 0;
-    status_report_changes(printer);
+    status_send_asb(printer);
 }
 
 static void disable_button(Printer *printer, const Command *command)
@@ -79,15 +85,17 @@ static void await_card(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"SYN", PREFIX(SYN), "b", "Turn the melody on or off", set_melody, .effect = EFFECT_SIMULATED},
+    {"SYN", PREFIX(SYN), "b", "Turn the melody on or off", set_melody, .effect = EFFECT_SIMULATED,
+     .traits = ONLY_SIGNALS},
     {"DC2 #", PREFIX(DC2, '#'), "b", "Set the print density (clones)", .effect = EFFECT_ACCEPTED},
     {"ESC ( A", PREFIX(ESC, '(', 'A'), "w", "Sound the beeper", sound_beeper, counted_length,
-     .effect = EFFECT_SIMULATED},
+     .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS},
     {"ESC =", PREFIX(ESC, '='), "b", "Select or deselect the printer", select_printer,
-     .effect = EFFECT_SIMULATED},
+     .effect = EFFECT_SIMULATED, .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
     {"ESC B", PREFIX(ESC, 'B'), "bb", "Sound the beeper (clones)", sound_clone_beeper,
-     .effect = EFFECT_SIMULATED},
-    {"ESC U", PREFIX(ESC, 'U'), "b", "Set one-way printing", .effect = EFFECT_ACCEPTED},
+     .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS, .meaning = "%b times"},
+    {"ESC U", PREFIX(ESC, 'U'), "b", "Set one-way printing", .effect = EFFECT_ACCEPTED,
+     .traits = TAKES_SWITCHES},
     {"ESC c 0", PREFIX(ESC, 'c', '0'), "b", "Select the paper to print on",
      .effect = EFFECT_ACCEPTED},
     {"ESC c 1", PREFIX(ESC, 'c', '1'), "b", "Select the paper to set up",
@@ -98,8 +106,10 @@ static const CommandSpec rows[] = {
      select_stopping_sensors, .effect = EFFECT_SIMULATED},
     {"ESC c 5", PREFIX(ESC, 'c', '5'), "b", "Disable the feed button", disable_button,
      .effect = EFFECT_SIMULATED},
-    {"ESC p", PREFIX(ESC, 'p'), "bbb", "Pulse the drawer", kick_drawer, .effect = EFFECT_SIMULATED},
-    {"FS M", PREFIX(FS, 'M'), "b", "Wait for a card", await_card, .effect = EFFECT_SIMULATED},
+    {"ESC p", PREFIX(ESC, 'p'), "bbb", "Pulse the drawer", kick_drawer, .effect = EFFECT_SIMULATED,
+     .traits = ONLY_SIGNALS, .role = ROLE_PULSE, .meaning = "pin %(2|5), %t"},
+    {"FS M", PREFIX(FS, 'M'), "b", "Wait for a card", await_card, .effect = EFFECT_SIMULATED,
+     .traits = ONLY_ASKS},
     {"GS ( G", PREFIX(GS, '(', 'G'), "w", "Control slip paper", NULL, counted_length,
      .effect = EFFECT_ACCEPTED},
     {"GS ( K", PREFIX(GS, '(', 'K'), "w", "Set print speed and density", NULL, counted_length,

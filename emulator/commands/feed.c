@@ -1,8 +1,8 @@
 #include "base/numbers.h"
-#include "emulator/commands/families.h"
-#include "emulator/layout.h"
-#include "emulator/motion.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/layout/motion.h"
+#include "emulator/state/state.h"
 
 static void line_feed(Printer *printer, const Command *command)
 {
@@ -78,19 +78,23 @@ static void set_spacing_in_60ths(Printer *printer, const Command *command)
 }
 
 static const CommandSpec rows[] = {
-    {"LF", PREFIX(LF), "", "Print and feed one line", line_feed},
-    {"CR", PREFIX(CR), "", "Carriage return, ignored without auto line feed", carriage_return},
+    {"LF", PREFIX(LF), "", "Print and feed one line", line_feed, .traits = PRINTS_LINE},
+    {"CR", PREFIX(CR), "", "Carriage return, ignored without auto line feed", carriage_return,
+     .traits = PRINTS_LINE | NEEDS_AUTO_LINE_FEED},
     {"ESC +", PREFIX(ESC, '+'), "b", "Set line spacing in 360ths of an inch",
      set_spacing_in_360ths},
     {"ESC 2", PREFIX(ESC, '2'), "", "Select the default line spacing", use_default_spacing},
-    {"ESC 3", PREFIX(ESC, '3'), "b", "Set line spacing", set_spacing_in_units},
+    {"ESC 3", PREFIX(ESC, '3'), "b", "Set line spacing", set_spacing_in_units,
+     .meaning = "%b units"},
     {"ESC A", PREFIX(ESC, 'A'), "b", "Set line spacing in 60ths of an inch", set_spacing_in_60ths},
-    {"ESC J", PREFIX(ESC, 'J'), "b", "Print and feed", feed_units},
+    {"ESC J", PREFIX(ESC, 'J'), "b", "Print and feed", feed_units, .traits = PRINTS_LINE,
+     .meaning = "%b units"},
     {"ESC K", PREFIX(ESC, 'K'), "b", "Print and feed backwards", feed_back_units,
-     .applies = APPLIES_IN_STANDARD_MODE},
-    {"ESC d", PREFIX(ESC, 'd'), "b", "Print and feed lines", feed_lines},
+     .applies = APPLIES_IN_STANDARD_MODE, .traits = PRINTS_LINE},
+    {"ESC d", PREFIX(ESC, 'd'), "b", "Print and feed lines", feed_lines, .traits = PRINTS_LINE,
+     .meaning = "%b"},
     {"ESC e", PREFIX(ESC, 'e'), "b", "Print and feed lines backwards", feed_back_lines,
-     .applies = APPLIES_IN_STANDARD_MODE},
+     .applies = APPLIES_IN_STANDARD_MODE, .traits = PRINTS_LINE},
 };
 
 const CommandFamily feed_commands = COMMAND_FAMILY("Feeds and line spacing", rows);

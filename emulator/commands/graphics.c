@@ -5,10 +5,11 @@
 
 #include "base/array.h"
 #include "base/numbers.h"
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
 #include "emulator/commands/pictures.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/state/state.h"
+#include "emulator/status/transmit.h"
 
 enum {
     ONE_TONE = 48,
@@ -22,18 +23,18 @@ enum {
 
 typedef struct Function Function;
 
-typedef struct Call {
+typedef struct GraphicsCall {
     const Command *command;
     const Function *function;
     const uint8_t *args; /* What follows fn. */
     size_t length;
-} Call;
+} GraphicsCall;
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that rows read best. */
 struct Function {
     uint8_t number;
     uint8_t arg_bytes; /* The least, for those that carry dots. */
-    void (*run)(Printer *printer, const Call *call);
+    void (*run)(Printer *printer, const GraphicsCall *call);
     bool downloads; /* It works on download graphics, not NV graphics. */
     bool by_column;
 };
@@ -46,12 +47,12 @@ typedef struct Plane {
     const uint8_t *data;
 } Plane;
 
-static NvMemory *memory_of(Printer *printer, const Call *call)
+static PlatenMemory *memory_of(Printer *printer, const GraphicsCall *call)
 {
     return call->function->downloads ? &printer->images.by_key : &printer->memory;
 }
 
-static size_t plane_bytes(const Call *call, int width, int height)
+static size_t plane_bytes(const GraphicsCall *call, int width, int height)
 {
     return call->function->by_column ? (size_t)width * (((size_t)height + 7) / 8)
                                      : (((size_t)width + 7) / 8) * (size_t)height;
@@ -71,7 +72,7 @@ static void screen_plane(Bitmap *dots, uint8_t colour)
     }
 }
 
-static bool check_plane(Printer *printer, const Call *call, const Plane *plane)
+static bool require_plane(Printer *printer, const GraphicsCall *call, const Plane *plane)
 {
     const bool valid = plane->width > 0 && plane->height > 0 &&
                        (plane->tones == ONE_TONE || plane->tones == MULTI_TONE) &&
@@ -83,7 +84,8 @@ static bool check_plane(Printer *printer, const Call *call, const Plane *plane)
     return valid;
 }
 
-static bool decode_plane(Printer *printer, const Call *call, const Plane *plane, Bitmap *dots)
+static bool decode_plane(Printer *printer, const GraphicsCall *call, const Plane *plane,
+                         Bitmap *dots)
 {
     const bool decoded = call->function->by_column
                              ? bitmap_from_columns(dots, plane->data, plane->width, plane->height)
@@ -92,11 +94,12 @@ static bool decode_plane(Printer *printer, const Call *call, const Plane *plane,
     if (decoded && plane->tones == MULTI_TONE) {
         screen_plane(dots, plane->colour);
     }
-    return check_memory(printer, decoded);
+    return require_memory(printer, decoded);
 }
 
 /* False if there are too few bytes to use. */
-static bool check_length(Printer *printer, const Call *call, const Plane *plane, size_t needed)
+static bool require_length(Printer *printer, const GraphicsCall *call, const Plane *plane,
+                           size_t needed)
 {
     if (call->length != needed) {
         report(printer, DIAGNOSTIC_LENGTH_MISMATCH, span_of(call->command),
@@ -113,7 +116,8 @@ static bool check_length(Printer *printer, const Call *call, const Plane *plane,
     return call->length >= needed;
 }
 
-static bool read_scale(Printer *printer, const Call *call, const uint8_t *bytes, Scale *scale)
+static bool read_scale(Printer *printer, const GraphicsCall *call, const uint8_t *bytes,
+                       Scale *scale)
 {
     *scale = (Scale){bytes[0], bytes[1]};
     const bool valid = bytes[0] >= 1 && bytes[0] <= 2 && bytes[1] >= 1 && bytes[1] <= 2;
@@ -140,16 +144,16 @@ static bool add_to_buffer(Images *images, const Bitmap *dots)
     return true;
 }
 
-static void buffer_graphics(Printer *printer, const Call *call)
+static void buffer_graphics(Printer *printer, const GraphicsCall *call)
 {
     const uint8_t *args = call->args;
     const Plane plane = {read_word(args + 4), read_word(args + 6), args[0], args[3],
                          args + HEADER_BYTES};
     Images *images = &printer->images;
     Scale scale;
-    if (!check_plane(printer, call, &plane) || !read_scale(printer, call, args + 1, &scale) ||
-        !check_length(printer, call, &plane,
-                      HEADER_BYTES + plane_bytes(call, plane.width, plane.height)) ||
+    if (!require_plane(printer, call, &plane) || !read_scale(printer, call, args + 1, &scale) ||
+        !require_length(printer, call, &plane,
+                        HEADER_BYTES + plane_bytes(call, plane.width, plane.height)) ||
         !decode_plane(printer, call, &plane, &images->decoded)) {
         return;
     }
@@ -160,17 +164,17 @@ static void buffer_graphics(Printer *printer, const Call *call)
     const int width = max_int(images->buffered.height > 0 ? images->buffered.width : 0,
                               plane.width * scale.across);
     const int height = max_int(images->buffered.height, plane.height * scale.down);
-    if (check_command_limit(printer, (size_t)width / 8 * (size_t)height / 4) &&
+    if (require_command_limit(printer, (size_t)width / 8 * (size_t)height / 4) &&
         charge_work(printer, work_for_dots(width, height)) &&
-        check_memory(printer,
-                     bitmap_scale(&images->scaled, &images->decoded, scale.across, scale.down) &&
-                         add_to_buffer(images, &images->scaled)) &&
+        require_memory(printer,
+                       bitmap_scale(&images->scaled, &images->decoded, scale.across, scale.down) &&
+                           add_to_buffer(images, &images->scaled)) &&
         printer->page.active) {
         picture_print_buffered(printer, span_of(call->command));
     }
 }
 
-static bool check_line_is_empty(Printer *printer, const Call *call)
+static bool require_line_is_empty(Printer *printer, const GraphicsCall *call)
 {
     const bool empty = printer->page.active || !line_has_data(&printer->line);
     if (!empty) {
@@ -179,9 +183,9 @@ static bool check_line_is_empty(Printer *printer, const Call *call)
     return empty;
 }
 
-static void print_buffered(Printer *printer, const Call *call)
+static void print_buffered(Printer *printer, const GraphicsCall *call)
 {
-    if (check_line_is_empty(printer, call)) {
+    if (require_line_is_empty(printer, call)) {
         picture_print_buffered(printer, span_of(call->command));
     } else {
         /* Guess: graphics that missed their turn do not wait for the next print command. */
@@ -189,14 +193,15 @@ static void print_buffered(Printer *printer, const Call *call)
     }
 }
 
-static void define_graphics(Printer *printer, const Call *call)
+static void define_graphics(Printer *printer, const GraphicsCall *call)
 {
     const uint8_t *args = call->args;
     const int plane_count = args[3];
     Plane plane = {read_word(args + 4), read_word(args + 6), args[0], FIRST_COLOUR};
     const size_t each = 1 + plane_bytes(call, plane.width, plane.height);
     uint16_t key = 0;
-    if (!read_key(printer, call->command, args + 1, &key) || !check_plane(printer, call, &plane)) {
+    if (!read_key(printer, call->command, args + 1, &key) ||
+        !require_plane(printer, call, &plane)) {
         return;
     }
     if (plane_count < 1 || plane_count > COLOUR_COUNT || plane.width > MAX_STORED_WIDTH ||
@@ -205,14 +210,14 @@ static void define_graphics(Printer *printer, const Call *call)
         return;
     }
     Images *images = &printer->images;
-    if (!check_length(printer, call, &plane, HEADER_BYTES + (size_t)plane_count * each) ||
-        !check_memory(printer, bitmap_reset(&images->scaled, plane.width, plane.height))) {
+    if (!require_length(printer, call, &plane, HEADER_BYTES + (size_t)plane_count * each) ||
+        !require_memory(printer, bitmap_reset(&images->scaled, plane.width, plane.height))) {
         return;
     }
     for (size_t index = 0; index < (size_t)plane_count; index++) {
         plane.colour = args[HEADER_BYTES + index * each];
         plane.data = args + HEADER_BYTES + index * each + 1;
-        if (!check_plane(printer, call, &plane) ||
+        if (!require_plane(printer, call, &plane) ||
             !decode_plane(printer, call, &plane, &images->decoded)) {
             return;
         }
@@ -221,9 +226,9 @@ static void define_graphics(Printer *printer, const Call *call)
     if (call->function->downloads) {
         images->downloaded.height = 0;
     } else {
-        nv_memory_remove_all(&printer->memory, NV_IMAGE);
+        nv_memory_remove_all(&printer->memory, PLATEN_RECORD_IMAGE);
     }
-    picture_store(printer, call->command, memory_of(printer, call), NV_GRAPHIC, key,
+    picture_store(printer, call->command, memory_of(printer, call), PLATEN_RECORD_GRAPHIC, key,
                   &images->scaled);
 }
 
@@ -243,7 +248,7 @@ static Phrase key_as_argument(const uint8_t *key)
     return phrase;
 }
 
-static void report_missing(Printer *printer, const Call *call)
+static void report_missing(Printer *printer, const GraphicsCall *call)
 {
     const Phrase key = quoted(call->args, 2);
     if (call->function->downloads) {
@@ -255,20 +260,21 @@ static void report_missing(Printer *printer, const Call *call)
     }
     report(printer, DIAGNOSTIC_MISSING_IMAGE, span_of(call->command),
            "stored graphics %s were left out, because this printer's memory does not hold them\n"
-           "Load them with `platen state add LOGO.png --key %s --state DIR`, and pass the same "
-           "--state here.",
+           "Load a logo into the printer's memory with the key %s, and print with that memory.",
            key.text, key_as_argument(call->args).text);
 }
 
-static void print_by_key(Printer *printer, const Call *call)
+static void print_by_key(Printer *printer, const GraphicsCall *call)
 {
     uint16_t key = 0;
     Scale scale;
     if (!read_key(printer, call->command, call->args, &key) ||
-        !read_scale(printer, call, call->args + 2, &scale) || !check_line_is_empty(printer, call)) {
+        !read_scale(printer, call, call->args + 2, &scale) ||
+        !require_line_is_empty(printer, call)) {
         return;
     }
-    const NvRecord *record = nv_memory_find(memory_of(printer, call), NV_GRAPHIC, key);
+    const PlatenRecord *record =
+        platen_memory_find(memory_of(printer, call), PLATEN_RECORD_GRAPHIC, key);
     if (record == NULL) {
         report_missing(printer, call);
         return;
@@ -278,44 +284,46 @@ static void print_by_key(Printer *printer, const Call *call)
     picture_print(printer, &picture, span_of(call->command));
 }
 
-static void delete_by_key(Printer *printer, const Call *call)
+static void delete_by_key(Printer *printer, const GraphicsCall *call)
 {
     uint16_t key = 0;
     if (read_key(printer, call->command, call->args, &key)) {
-        nv_memory_remove(memory_of(printer, call), NV_GRAPHIC, key);
+        platen_memory_remove(memory_of(printer, call), PLATEN_RECORD_GRAPHIC, key);
     }
 }
 
-static void delete_all(Printer *printer, const Call *call)
+static void delete_all(Printer *printer, const GraphicsCall *call)
 {
     if (memcmp(call->args, "CLR", 3) != 0) {
         report_bad_parameter(printer, call->command, "\"CLR\" after this function");
         return;
     }
-    nv_memory_remove_all(memory_of(printer, call), NV_GRAPHIC);
+    nv_memory_remove_all(memory_of(printer, call), PLATEN_RECORD_GRAPHIC);
 }
 
-static void send_keys(Printer *printer, const Call *call)
+static void send_keys(Printer *printer, const GraphicsCall *call)
 {
     if (memcmp(call->args, "KC", 2) != 0) {
         report_bad_parameter(printer, call->command, "\"KC\" after this function");
         return;
     }
-    send_key_list(printer, call->function->downloads ? 0x73 : 0x72, memory_of(printer, call),
-                  NV_GRAPHIC);
+    send_key_list(printer, call->function->downloads ? REPLY_DOWNLOAD_KEYS : REPLY_NV_KEYS,
+                  memory_of(printer, call), PLATEN_RECORD_GRAPHIC);
 }
 
-static void send_capacity(Printer *printer, const Call *call)
+static void send_capacity(Printer *printer, const GraphicsCall *call)
 {
     (void)call;
-    send_reply_text(printer, "70%d", printer->profile->memory.image_bytes);
+    send_reply_text(printer, REPLY_HEADER "%d", REPLY_NV_CAPACITY,
+                    printer->profile->memory.image_bytes);
 }
 
-static void send_free_space(Printer *printer, const Call *call)
+static void send_free_space(Printer *printer, const GraphicsCall *call)
 {
-    const NvMemory *memory = memory_of(printer, call);
+    const PlatenMemory *memory = memory_of(printer, call);
     charge_work(printer, memory->count / 8);
-    send_reply_text(printer, "7%c%zu", call->function->downloads ? '2' : '1',
+    send_reply_text(printer, REPLY_HEADER "%zu",
+                    call->function->downloads ? REPLY_DOWNLOAD_SPACE_FREE : REPLY_NV_SPACE_FREE,
                     picture_free_bytes(printer, memory));
 }
 
@@ -346,7 +354,7 @@ static void run_function(Printer *printer, const Command *command)
     const Body body = body_of(command);
     for (size_t index = 0; body.length >= 2 && index < ARRAY_LENGTH(functions); index++) {
         const Function *function = &functions[index];
-        const Call call = {command, function, body.bytes + 2, body.length - 2};
+        const GraphicsCall call = {command, function, body.bytes + 2, body.length - 2};
         if (body.bytes[0] == 48 && small_number(function->number) == small_number(body.bytes[1]) &&
             call.length >= function->arg_bytes) {
             if (function->run != NULL) {
@@ -368,11 +376,35 @@ static size_t long_length(const Printer *printer, const uint8_t *params, size_t 
     return 4 + (size_t)(length < SIZE_MAX / 2 ? length : SIZE_MAX / 2);
 }
 
+static const CommandForm graphics_forms[] = {
+    {{48, 2}, "print the buffered image", TOUCHES_PAPER},
+    {{48, 50}, "print the buffered image", TOUCHES_PAPER},
+    {{48, 65}, "delete all NV images"},
+    {{48, 66}, "delete NV image %b %b"},
+    {{48, 67}, "define NV image %_%b %b, %_%w x %w dots"},
+    {{48, 68}, "define NV image %_%b %b, %_%w x %w dots"},
+    {{48, 69}, "print NV image %b %b, scaled %b x %b", TOUCHES_PAPER},
+    {{48, 83}, "define download image %_%b %b, %_%w x %w dots"},
+    {{48, 84}, "define download image %_%b %b, %_%w x %w dots"},
+    {{48, 85}, "print download image %b %b, scaled %b x %b", TOUCHES_PAPER},
+    {{48, 112}, "buffer a raster image, scaled %_%b x %b, %_%w x %w dots"},
+    {{48, 113}, "buffer a column image, scaled %_%b x %b, %_%w x %w dots"},
+    {{48, 0}, "send the NV capacity", ONLY_ASKS},
+    {{48, 48}, "send the NV capacity", ONLY_ASKS},
+    {{48, 3}, "send the free NV space", ONLY_ASKS},
+    {{48, 51}, "send the free NV space", ONLY_ASKS},
+    {{48, 4}, "send the free download space", ONLY_ASKS},
+    {{48, 52}, "send the free download space", ONLY_ASKS},
+    {{48, 64}, "send the NV keys", ONLY_ASKS},
+    {{48, 80}, "send the download keys", ONLY_ASKS},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
-    {"GS ( L", PREFIX(GS, '(', 'L'), "w", "Define and print graphics", run_function,
-     counted_length},
+    {"GS ( L", PREFIX(GS, '(', 'L'), "w", "Define and print graphics", run_function, counted_length,
+     .role = ROLE_GRAPHICS, .forms = graphics_forms},
     {"GS 8 L", PREFIX(GS, '8', 'L'), "d", "Define and print large graphics", run_function,
-     long_length},
+     long_length, .role = ROLE_GRAPHICS, .forms = graphics_forms},
 };
 
 const CommandFamily graphics_commands = COMMAND_FAMILY("Graphics", rows);

@@ -3,10 +3,11 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
-#include "emulator/commands/families.h"
+#include "emulator/commands/macro.h"
 #include "emulator/commands/pictures.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 
 enum {
     BAND_DOTS = 24,
@@ -34,7 +35,7 @@ static size_t column_image_length(const Printer *printer, const uint8_t *params,
     return 3 + (size_t)columns * ((params[0] & TALL_BAND) != 0 ? 3 : 1);
 }
 
-static bool check_column_image(Printer *printer, const Command *command)
+static bool require_column_image(Printer *printer, const Command *command)
 {
     const int most = printer->profile->images.max_columns;
     if (!is_column_mode(command->params[0])) {
@@ -56,18 +57,18 @@ static bool check_column_image(Printer *printer, const Command *command)
 
 static void add_column_image(Printer *printer, const Command *command)
 {
-    if (!check_column_image(printer, command)) {
+    if (!require_column_image(printer, command)) {
         return;
     }
     const uint8_t mode = command->params[0];
     const int rows = (mode & TALL_BAND) != 0 ? BAND_DOTS : 8;
     Images *images = &printer->images;
     Line *line = &printer->line;
-    if (!check_memory(printer,
-                      bitmap_from_columns(&images->decoded, command->params + 3,
-                                          read_word(command->params + 1), rows) &&
-                          bitmap_scale(&images->scaled, &images->decoded,
-                                       (mode & DOUBLE_DENSITY) != 0 ? 1 : 2, BAND_DOTS / rows))) {
+    if (!require_memory(printer,
+                        bitmap_from_columns(&images->decoded, command->params + 3,
+                                            read_word(command->params + 1), rows) &&
+                            bitmap_scale(&images->scaled, &images->decoded,
+                                         (mode & DOUBLE_DENSITY) != 0 ? 1 : 2, BAND_DOTS / rows))) {
         return;
     }
     if (layout_room(printer) == 0 && !line_is_at_start(line)) {
@@ -79,9 +80,9 @@ static void add_column_image(Printer *printer, const Command *command)
     if (bitmap_has_ink(band, (Rect){room, 0, band->width - room, band->height})) {
         picture_report_clipped(printer, span_of(command), band->width, room);
     }
-    if (room > 0 && check_item_limit(printer, 1)) {
-        check_memory(printer,
-                     line_add_image(line, band, min_int(band->width, room), span_of(command)));
+    if (room > 0 && require_item_limit(printer, 1)) {
+        require_memory(printer,
+                       line_add_image(line, band, min_int(band->width, room), span_of(command)));
     }
 }
 
@@ -168,7 +169,7 @@ static void print_mirrored_rows(Printer *printer, const Command *command)
     const size_t length = command->param_count - 2;
     uint8_t *rows = malloc(length + 1);
     if (rows == NULL) {
-        check_memory(printer, false);
+        require_memory(printer, false);
         return;
     }
     for (size_t index = 0; index < length; index++) {
@@ -178,25 +179,27 @@ static void print_mirrored_rows(Printer *printer, const Command *command)
     free(rows);
 }
 
-static size_t ends_at_prefix(const Printer *printer, const uint8_t *params, size_t available)
-{
-    (void)printer;
-    (void)params;
-    (void)available;
-    return 0;
-}
+static const CommandForm column_forms[] = {
+    {{0, ANY}, "8-dot single density, %w columns"},
+    {{1, ANY}, "8-dot double density, %w columns"},
+    {{32, ANY}, "24-dot single density, %w columns"},
+    {{33, ANY}, "24-dot double density, %w columns"},
+    {{0}},
+};
 
 static const CommandSpec rows[] = {
     {"DC2 *", PREFIX(DC2, '*'), "bb", "Print a raster image (clones)", print_clone_bitmap,
-     clone_bitmap_length, APPLIES_ON_EMPTY_LINE},
+     clone_bitmap_length, APPLIES_ON_EMPTY_LINE, .traits = TOUCHES_PAPER},
     {"DC2 V", PREFIX(DC2, 'V'), "w", "Print rows of 384 dots, high bit first (clones)",
-     print_full_rows, full_rows_length, APPLIES_ON_EMPTY_LINE},
+     print_full_rows, full_rows_length, APPLIES_ON_EMPTY_LINE, .traits = TOUCHES_PAPER},
     {"DC2 v", PREFIX(DC2, 'v'), "w", "Print rows of 384 dots, low bit first (clones)",
-     print_mirrored_rows, full_rows_length, APPLIES_ON_EMPTY_LINE},
+     print_mirrored_rows, full_rows_length, APPLIES_ON_EMPTY_LINE, .traits = TOUCHES_PAPER},
     {"ESC *", PREFIX(ESC, '*'), "bw", "Put a column image in the line", add_column_image,
-     column_image_length},
+     column_image_length, .traits = TOUCHES_PAPER, .role = ROLE_COLUMN_IMAGE,
+     .forms = column_forms},
     {"GS v 0", PREFIX(GS, 'v', '0'), "bww", "Print a raster image", print_raster, raster_length,
-     APPLIES_ON_EMPTY_LINE, .mid_line_length = ends_at_prefix, .run_unfinished = print_raster},
+     APPLIES_ON_EMPTY_LINE, .mid_line_length = no_parameters, .run_unfinished = print_raster,
+     .traits = TOUCHES_PAPER, .meaning = SCALE_MEANING ", %W x %w dots"},
 };
 
 const CommandFamily image_commands = COMMAND_FAMILY("Images", rows);

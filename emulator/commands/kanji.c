@@ -1,8 +1,8 @@
-#include "emulator/characters.h"
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/characters.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 
 typedef enum KanjiMode {
     KANJI_DOUBLE_WIDTH = 0x04,
@@ -119,20 +119,29 @@ static void select_encoding(Printer *printer, const Command *command)
     }
 }
 
+static const CommandForm encoding_forms[] = {
+    {{48, ANY}, "%(|code pages|UTF-8)"},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
-    {"FS !", PREFIX(FS, '!'), "b", "Select Kanji size and underline", select_kanji_style},
+    {"FS !", PREFIX(FS, '!'), "b", "Select Kanji size and underline", select_kanji_style,
+     .traits = TAKES_SWITCHES, .meaning = "%[||double width|double height||||underline]"},
     {"FS &", PREFIX(FS, '&'), "", "Kanji mode on", enter_kanji_mode},
     {"FS ( A", PREFIX(FS, '(', 'A'), "w", "Select the Kanji font", NULL, counted_length,
      .effect = EFFECT_ACCEPTED},
     {"FS ( C", PREFIX(FS, '(', 'C'), "w", "Select code pages or UTF-8", select_encoding,
-     counted_length},
-    {"FS -", PREFIX(FS, '-'), "b", "Set Kanji underline", set_kanji_underline},
+     counted_length, .role = ROLE_UTF8, .forms = encoding_forms},
+    {"FS -", PREFIX(FS, '-'), "b", "Set Kanji underline", set_kanji_underline,
+     .meaning = "%(off|1 dot|2 dots)"},
     {"FS .", PREFIX(FS, '.'), "", "Kanji mode off", leave_kanji_mode},
     {"FS 2", PREFIX(FS, '2'), "bb", "Define a Kanji", define_kanji, kanji_definition_length},
     {"FS ?", PREFIX(FS, '?'), "bb", "Delete a user-defined Kanji", delete_kanji},
-    {"FS C", PREFIX(FS, 'C'), "b", "Select JIS or Shift JIS", select_code_system},
+    {"FS C", PREFIX(FS, 'C'), "b", "Select JIS or Shift JIS", select_code_system,
+     .meaning = "%(JIS|Shift JIS)"},
     {"FS S", PREFIX(FS, 'S'), "bb", "Set Kanji spacing", set_kanji_spacing},
-    {"FS W", PREFIX(FS, 'W'), "b", "Set quadruple-size Kanji", set_quadruple_size},
+    {"FS W", PREFIX(FS, 'W'), "b", "Set quadruple-size Kanji", set_quadruple_size,
+     .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
 };
 
 const CommandFamily kanji_commands = COMMAND_FAMILY("Multi-byte text", rows);

@@ -1,5 +1,44 @@
-#include "emulator/commands/families.h"
-#include "emulator/state.h"
+#include "emulator/commands/macro.h"
+#include "base/numbers.h"
+#include "emulator/commands/table.h"
+#include "emulator/state/state.h"
+#include "emulator/status/mechanism.h"
+
+#include <string.h>
+
+void macro_record(Printer *printer, const Command *command)
+{
+    Macro *macro = &printer->decoder.macro;
+    const size_t count = min_size(command->byte_count, MACRO_MAX_BYTES - macro->length);
+    memcpy(macro->bytes + macro->length, command->bytes, count);
+    macro->length += count;
+    if (count < command->byte_count && !macro->overflowed) {
+        macro->overflowed = true;
+        report(printer, DIAGNOSTIC_MEMORY_FULL, (Span){command->offset + count, 1},
+               "the macro is past its limit of %d bytes, so the rest will not be replayed\n"
+               "End it with GS : sooner, and keep logos in the printer's image memory.",
+               MACRO_MAX_BYTES);
+    }
+}
+
+void macro_abandon_recording(Printer *printer)
+{
+    Macro *macro = &printer->decoder.macro;
+    if (macro->recording) {
+        macro->recording = false;
+        macro->length = 0;
+    }
+}
+
+void macro_begin_run(Printer *printer)
+{
+    Macro *macro = &printer->decoder.macro;
+    macro->position = 0;
+    if (macro->runs_left > 0) {
+        mechanism_take_time(printer, macro->wait_us);
+        macro->waits_for_button = macro->uses_button && mechanism_is_paced(printer);
+    }
+}
 
 static void mark_definition(Printer *printer, const Command *command)
 {
@@ -39,7 +78,7 @@ static void run_macro(Printer *printer, const Command *command)
 static const CommandSpec rows[] = {
     {"GS :", PREFIX(GS, ':'), "", "Start or end the macro", mark_definition,
      .effect = EFFECT_SIMULATED},
-    {"GS ^", PREFIX(GS, '^'), "bbb", "Run the macro", run_macro},
+    {"GS ^", PREFIX(GS, '^'), "bbb", "Run the macro", run_macro, .meaning = "%b times"},
 };
 
 const CommandFamily macro_commands = COMMAND_FAMILY("Macros", rows);

@@ -1,18 +1,21 @@
 /* Paper with black marks. A label's leading edge counts as a mark. */
 
-#include "emulator/commands/families.h"
+#include "emulator/commands/macro.h"
 #include "emulator/commands/params.h"
-#include "emulator/commands/settings.h"
-#include "emulator/layout.h"
-#include "emulator/motion.h"
-#include "emulator/state.h"
+#include "emulator/commands/reset.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/layout/motion.h"
+#include "emulator/state/settings.h"
+#include "emulator/state/state.h"
+#include "emulator/status/transmit.h"
 
 static bool check_marked_paper(Printer *printer, const Command *command)
 {
     if (!motion_has_marks(printer)) {
         report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
                "%s was ignored because the paper has no marks\n"
-               "Load marked paper with --set paper.mark_pitch=DOTS.",
+               "Load marked paper with the profile setting paper.mark_pitch=DOTS.",
                command->spec->name);
     }
     return motion_has_marks(printer);
@@ -68,7 +71,7 @@ static void correct_position(Printer *printer, const Command *command)
     marks->correction = correction;
     if ((choice & SAVED) != 0) {
         setting_save(printer, SETTING_MARK_CORRECTION, 0, correction);
-        printer_initialise(printer);
+        initialise_by(printer, command);
     }
 }
 
@@ -114,7 +117,7 @@ static void keep_offsets(Printer *printer, const Command *command)
         setting_save(printer, SETTING_MARK_CUT_OFFSET, slot, printer->marks.cut_offset);
     } else {
         setting_save(printer, SETTING_MARK_POWER_ON_SLOT, 0, slot);
-        printer_restart(printer);
+        restart_by(printer, command);
     }
 }
 
@@ -158,7 +161,7 @@ static void send_label_position(Printer *printer)
         position |= to_blade(printer) == 0 ? AT_BLADE : 0;
         position |= to_print_start(printer) == 0 ? AT_PRINT_START : 0;
     }
-    send_reply_text(printer, "78%c%c", position, FIXED);
+    send_reply_text(printer, REPLY_HEADER "%c%c", REPLY_LABEL_POSITION, position, FIXED);
 }
 
 static void feed_label(Printer *printer, LabelFunction function, LabelChoice choice)
@@ -200,22 +203,32 @@ static void control_labels(Printer *printer, const Command *command)
     } else {
         report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
                "function %d of FS ( L was read and not followed: the profile gives the paper's "
-               "layout\nSet the length of a label with --set paper.mark_pitch=DOTS.",
+               "layout\nSet the length of a label with the profile setting paper.mark_pitch=DOTS.",
                body.bytes[0]);
     }
 }
 
+static const CommandForm label_forms[] = {
+    {{48, ANY}, "send the position", ONLY_ASKS},
+    {{65, ANY}, "feed to the peeler", TOUCHES_PAPER},
+    {{66, ANY}, "feed to the blade", TOUCHES_PAPER},
+    {{67, ANY}, "feed to the start of printing", TOUCHES_PAPER},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
     {"FS ( L", PREFIX(FS, '(', 'L'), "w", "Feed label and marked paper", control_labels,
-     counted_length},
+     counted_length, .forms = label_forms},
     {"GS FF", PREFIX(GS, FF), "", "Feed to the next mark", feed_to_mark,
-     .applies = APPLIES_AT_LINE_START},
+     .applies = APPLIES_AT_LINE_START, .traits = TOUCHES_PAPER},
     {"GS ( F", PREFIX(GS, '(', 'F'), "w", "Set an offset from the mark", set_offset,
      counted_length},
     {"GS ( M", PREFIX(GS, '(', 'M'), "w", "Save or load the offsets from the mark", keep_offsets,
      counted_length, .effect = EFFECT_SIMULATED},
-    {"GS <", PREFIX(GS, '<'), "", "Feed to the next mark and cut", feed_to_mark_and_cut},
-    {"GS A", PREFIX(GS, 'A'), "bb", "Correct the position at a mark", correct_position},
+    {"GS <", PREFIX(GS, '<'), "", "Feed to the next mark and cut", feed_to_mark_and_cut,
+     .traits = PRINTS_LINE},
+    {"GS A", PREFIX(GS, 'A'), "bb", "Correct the position at a mark", correct_position,
+     .traits = TOUCHES_PAPER},
 };
 
 const CommandFamily mark_commands = COMMAND_FAMILY("Marked and label paper", rows);

@@ -3,9 +3,10 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/state/state.h"
+#include "emulator/status/transmit.h"
 
 enum {
     ADDRESS_HEADER_BYTES = 7,
@@ -35,12 +36,12 @@ static bool load_user_memory(Printer *printer, const Command *command, Buffer *c
                command->spec->name, user_capacity(printer));
         return false;
     }
-    const NvRecord *record = nv_memory_find(&printer->memory, NV_USER_MEMORY, 0);
+    const PlatenRecord *record = platen_memory_find(&printer->memory, PLATEN_RECORD_USER_MEMORY, 0);
     if (record != NULL) {
         buffer_append(content, record->data, record->length);
     }
     buffer_append_repeated(content, SP, end - min_size(end, content->length));
-    return check_memory(printer, !content->failed) && charge_work(printer, content->length / 64);
+    return require_memory(printer, !content->failed) && charge_work(printer, content->length / 64);
 }
 
 static void write_user_memory(Printer *printer, const Command *command)
@@ -49,8 +50,9 @@ static void write_user_memory(Printer *printer, const Command *command)
     if (load_user_memory(printer, command, &content)) {
         memcpy(content.data + read_word(command->params + 1),
                command->params + ADDRESS_HEADER_BYTES, command->param_count - ADDRESS_HEADER_BYTES);
-        const NvRecord record = {NV_USER_MEMORY, .data = content.data, .length = content.length};
-        check_memory(printer, nv_memory_put(&printer->memory, &record));
+        const PlatenRecord record = {PLATEN_RECORD_USER_MEMORY, .data = content.data,
+                                     .length = content.length};
+        require_memory(printer, nv_memory_put(&printer->memory, &record));
     }
     buffer_free(&content);
 }
@@ -79,7 +81,7 @@ typedef enum RecordFunction {
 
 static size_t used_bytes(const Printer *printer)
 {
-    return nv_memory_used(&printer->memory, NV_USER_RECORD, RECORD_OVERHEAD_BYTES);
+    return nv_memory_used(&printer->memory, PLATEN_RECORD_USER, RECORD_OVERHEAD_BYTES);
 }
 
 static size_t free_bytes(const Printer *printer)
@@ -87,9 +89,9 @@ static size_t free_bytes(const Printer *printer)
     return user_capacity(printer) - min_size(used_bytes(printer), user_capacity(printer));
 }
 
-static void store_record(Printer *printer, const Command *command, const NvRecord *record)
+static void store_record(Printer *printer, const Command *command, const PlatenRecord *record)
 {
-    const NvRecord *old = nv_memory_find(&printer->memory, NV_USER_RECORD, record->key);
+    const PlatenRecord *old = platen_memory_find(&printer->memory, PLATEN_RECORD_USER, record->key);
     const size_t room =
         free_bytes(printer) + (old != NULL ? old->length + RECORD_OVERHEAD_BYTES : 0);
     if (record->length + RECORD_OVERHEAD_BYTES > room) {
@@ -99,7 +101,7 @@ static void store_record(Printer *printer, const Command *command, const NvRecor
                record->length + RECORD_OVERHEAD_BYTES, room);
         return;
     }
-    check_memory(printer, nv_memory_put(&printer->memory, record));
+    require_memory(printer, nv_memory_put(&printer->memory, record));
 }
 
 static void use_record(Printer *printer, const Command *command, RecordFunction function, Body args)
@@ -108,15 +110,15 @@ static void use_record(Printer *printer, const Command *command, RecordFunction 
     if (!read_key(printer, command, args.bytes, &key)) {
         return;
     }
-    const NvRecord *record = nv_memory_find(&printer->memory, NV_USER_RECORD, key);
+    const PlatenRecord *record = platen_memory_find(&printer->memory, PLATEN_RECORD_USER, key);
     if (function == DELETE_RECORD) {
-        nv_memory_remove(&printer->memory, NV_USER_RECORD, key);
+        platen_memory_remove(&printer->memory, PLATEN_RECORD_USER, key);
     } else if (function == STORE_RECORD) {
-        store_record(
-            printer, command,
-            &(NvRecord){NV_USER_RECORD, key, .data = args.bytes + 2, .length = args.length - 2});
+        store_record(printer, command,
+                     &(PlatenRecord){PLATEN_RECORD_USER, key, .data = args.bytes + 2,
+                                     .length = args.length - 2});
     } else {
-        send_in_blocks(printer, 0x70, record != NULL ? record->data : NULL,
+        send_in_blocks(printer, REPLY_USER_RECORD, record != NULL ? record->data : NULL,
                        record != NULL ? record->length : 0);
     }
 }
@@ -131,26 +133,38 @@ static void edit_records(Printer *printer, const Command *command)
         use_record(printer, command, (RecordFunction)function,
                    (Body){body.bytes + 3, body.length - 3});
     } else if (function == SEND_USED_SPACE) {
-        send_reply_text(printer, "7(%zu", used_bytes(printer));
+        send_reply_text(printer, REPLY_HEADER "%zu", REPLY_USER_SPACE_USED, used_bytes(printer));
     } else if (function == SEND_FREE_SPACE) {
-        send_reply_text(printer, "7)%zu", free_bytes(printer));
+        send_reply_text(printer, REPLY_HEADER "%zu", REPLY_USER_SPACE_FREE, free_bytes(printer));
     } else if (function == SEND_KEYS) {
-        send_key_list(printer, 0x71, &printer->memory, NV_USER_RECORD);
+        send_key_list(printer, REPLY_USER_KEYS, &printer->memory, PLATEN_RECORD_USER);
     } else if (function == DELETE_ALL_RECORDS && body.length == 6 &&
                memcmp(body.bytes + 3, "CLR", 3) == 0) {
-        nv_memory_remove_all(&printer->memory, NV_USER_RECORD);
+        nv_memory_remove_all(&printer->memory, PLATEN_RECORD_USER);
     } else {
         report_bad_parameter(printer, command, "0, a function of 0 to 6, 0, and its values");
     }
 }
 
+static const CommandForm record_forms[] = {
+    {{0, 2}, "send a record", ONLY_ASKS},
+    {{0, 50}, "send a record", ONLY_ASKS},
+    {{0, 3}, "send the used space", ONLY_ASKS},
+    {{0, 51}, "send the used space", ONLY_ASKS},
+    {{0, 4}, "send the free space", ONLY_ASKS},
+    {{0, 52}, "send the free space", ONLY_ASKS},
+    {{0, 5}, "send the keys", ONLY_ASKS},
+    {{0, 53}, "send the keys", ONLY_ASKS},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
     {"FS g 1", PREFIX(FS, 'g', '1'), "bdw", "Write user memory", write_user_memory, write_length,
-     APPLIES_AT_STANDARD_LINE_START, EFFECT_SIMULATED},
+     APPLIES_AT_STANDARD_LINE_START, EFFECT_SIMULATED, .traits = CARRIES_TEXT},
     {"FS g 2", PREFIX(FS, 'g', '2'), "bdw", "Read user memory", read_user_memory,
-     .effect = EFFECT_SIMULATED},
+     .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS},
     {"GS ( C", PREFIX(GS, '(', 'C'), "w", "Store and send records in user memory", edit_records,
-     counted_length, .effect = EFFECT_SIMULATED},
+     counted_length, .effect = EFFECT_SIMULATED, .traits = CARRIES_TEXT, .forms = record_forms},
 };
 
 const CommandFamily memory_commands = COMMAND_FAMILY("User memory", rows);

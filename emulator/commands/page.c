@@ -1,8 +1,8 @@
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/layout.h"
-#include "emulator/motion.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/layout/motion.h"
+#include "emulator/state/state.h"
 
 static void go_home(Printer *printer)
 {
@@ -23,7 +23,7 @@ static void settle(Printer *printer)
 static void reserve_line(Printer *printer)
 {
     if (printer->page.active) {
-        check_memory(printer, line_reserve(&printer->line, layout_width(printer)));
+        require_memory(printer, line_reserve(&printer->line, layout_width(printer)));
     }
 }
 
@@ -38,8 +38,8 @@ static void enter_page_mode(Printer *printer, const Command *command)
 /* Clients send ESC S at the start of a job to be sure, so standard mode is no mistake. */
 static void leave_page_mode(Printer *printer, const Command *command)
 {
-    (void)command;
     if (printer->page.active) {
+        report_unprinted_text(printer, cleared_by(command).text);
         layout_leave_page(printer);
     }
 }
@@ -75,7 +75,7 @@ static void set_area(Printer *printer, const Command *command)
     if (area.height < asked.height) {
         report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
                "the area was cut to this model's limit of %d dots for a page\n"
-               "If the printer takes more, raise it with --set page.max_height=N.",
+               "If the printer takes more, raise it with the profile setting page.max_height=N.",
                printable.height);
     }
     settle(printer);
@@ -137,9 +137,12 @@ static void form_feed(Printer *printer, const Command *command)
 /* Like ESC S, it is sent to be sure. */
 static void erase_area(Printer *printer, const Command *command)
 {
-    (void)command;
     Page *page = &printer->page;
     if (page->active) {
+        /* Erasing a part of the page is a way to draw. */
+        if (page_area_holds_all(page)) {
+            report_unprinted_text(printer, cleared_by(command).text);
+        }
         line_wipe(&printer->line);
         charge_work(printer,
                     work_for_dots(page->area.width, page->area.height) + page->items.count);
@@ -150,19 +153,22 @@ static void erase_area(Printer *printer, const Command *command)
 
 static const CommandSpec rows[] = {
     {"FF", PREFIX(FF), "", "Print the page and leave page mode, or feed to the next mark",
-     form_feed},
+     form_feed, .traits = PRINTS_LINE},
     {"CAN", PREFIX(CAN), "", "Erase the page area", erase_area},
     {"ESC FF", PREFIX(ESC, FF), "", "Print the page and keep it", print_and_keep,
-     .applies = APPLIES_IN_PAGE_MODE},
+     .applies = APPLIES_IN_PAGE_MODE, .traits = PRINTS_LINE},
     {"ESC L", PREFIX(ESC, 'L'), "", "Enter page mode", enter_page_mode,
-     .applies = APPLIES_AT_STANDARD_LINE_START},
-    {"ESC S", PREFIX(ESC, 'S'), "", "Discard the page and leave page mode", leave_page_mode},
-    {"ESC T", PREFIX(ESC, 'T'), "b", "Select the page direction", select_direction},
-    {"ESC W", PREFIX(ESC, 'W'), "wwww", "Set the page area", set_area},
+     .applies = APPLIES_AT_STANDARD_LINE_START, .role = ROLE_PAGE_MODE},
+    {"ESC S", PREFIX(ESC, 'S'), "", "Discard the page and leave page mode", leave_page_mode,
+     .traits = ENDS_LINE},
+    {"ESC T", PREFIX(ESC, 'T'), "b", "Select the page direction", select_direction,
+     .meaning = "%(left to right|bottom to top|right to left|top to bottom)"},
+    {"ESC W", PREFIX(ESC, 'W'), "wwww", "Set the page area", set_area,
+     .meaning = "at %w, %w; %w x %w units"},
     {"GS $", PREFIX(GS, '$'), "w", "Set the baseline", set_baseline,
-     .applies = APPLIES_IN_PAGE_MODE},
+     .applies = APPLIES_IN_PAGE_MODE, .traits = ENDS_LINE, .meaning = "%w units"},
     {"GS \\", PREFIX(GS, '\\'), "w", "Move the baseline", move_baseline,
-     .applies = APPLIES_IN_PAGE_MODE},
+     .applies = APPLIES_IN_PAGE_MODE, .traits = ENDS_LINE, .meaning = "%s units"},
 };
 
 const CommandFamily page_commands = COMMAND_FAMILY("Page mode", rows);

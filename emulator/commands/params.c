@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "emulator/report.h"
+#include "emulator/state/report.h"
 
 Body body_of(const Command *command)
 {

@@ -3,7 +3,7 @@
 
 /* Kinds of parameter that many commands have. */
 
-#include "emulator/command.h"
+#include "emulator/state/command.h"
 
 /* What follows a command's length field. */
 typedef struct Body {

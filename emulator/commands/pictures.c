@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 
 bool picture_read_scale(Printer *printer, const Command *command, uint8_t mode, Scale *scale)
 {
@@ -17,7 +17,7 @@ bool picture_read_scale(Printer *printer, const Command *command, uint8_t mode, 
     return true;
 }
 
-Picture picture_of_record(const NvRecord *record, Scale scale, const char *source)
+Picture picture_of_record(const PlatenRecord *record, Scale scale, const char *source)
 {
     return (Picture){record->data, record->width, record->height, scale, source};
 }
@@ -26,7 +26,7 @@ void picture_report_clipped(Printer *printer, Span bytes, int width, int room)
 {
     report(printer, DIAGNOSTIC_IMAGE_TOO_WIDE, bytes,
            "an image of %d dots lost its right side, because only %d fit\n"
-           "Scale it to %d dots or fewer, or choose wider paper with -p.",
+           "Scale it to %d dots or fewer, or choose wider paper with another profile.",
            width, room, room);
 }
 
@@ -68,11 +68,11 @@ void picture_print(Printer *printer, const Picture *picture, Span bytes)
     }
     const bool is_scaled = scale.across > 1 || scale.down > 1;
     const int width = min_int(picture->width, room / scale.across + 1);
-    if (!check_memory(printer,
-                      bitmap_from_rows(&images->decoded, picture->rows,
-                                       ((size_t)picture->width + 7) / 8, width, picture->height) &&
-                          (!is_scaled || bitmap_scale(&images->scaled, &images->decoded,
-                                                      scale.across, scale.down)))) {
+    if (!require_memory(printer, bitmap_from_rows(&images->decoded, picture->rows,
+                                                  ((size_t)picture->width + 7) / 8, width,
+                                                  picture->height) &&
+                                     (!is_scaled || bitmap_scale(&images->scaled, &images->decoded,
+                                                                 scale.across, scale.down)))) {
         return;
     }
     const Block block = {.dots = is_scaled ? &images->scaled : &images->decoded,
@@ -105,28 +105,28 @@ void picture_print_buffered(Printer *printer, Span bytes)
     buffered->height = 0;
 }
 
-static size_t capacity_of(const Printer *printer, const NvMemory *memory)
+static size_t capacity_of(const Printer *printer, const PlatenMemory *memory)
 {
     const PlatenProfile *profile = printer->profile;
     return (size_t)(memory == &printer->memory ? profile->memory.image_bytes
                                                : profile->memory.download_bytes);
 }
 
-size_t picture_free_bytes(const Printer *printer, const NvMemory *memory)
+size_t picture_free_bytes(const Printer *printer, const PlatenMemory *memory)
 {
     const size_t overhead = (size_t)printer->profile->memory.image_overhead;
-    const size_t used =
-        nv_memory_used(memory, NV_IMAGE, overhead) + nv_memory_used(memory, NV_GRAPHIC, overhead);
+    const size_t used = nv_memory_used(memory, PLATEN_RECORD_IMAGE, overhead) +
+                        nv_memory_used(memory, PLATEN_RECORD_GRAPHIC, overhead);
     return capacity_of(printer, memory) - min_size(used, capacity_of(printer, memory));
 }
 
-bool picture_store(Printer *printer, const Command *command, NvMemory *memory, NvKind kind,
-                   uint16_t key, const Bitmap *dots)
+bool picture_store(Printer *printer, const Command *command, PlatenMemory *memory,
+                   PlatenRecordKind kind, uint16_t key, const Bitmap *dots)
 {
     const size_t overhead = (size_t)printer->profile->memory.image_overhead;
-    const NvRecord record = {kind,         key,        dots->width,
-                             dots->height, dots->bits, dots->row_bytes * (size_t)dots->height};
-    const NvRecord *replaced = nv_memory_find(memory, kind, key);
+    const PlatenRecord record = {kind,         key,        dots->width,
+                                 dots->height, dots->bits, dots->row_bytes * (size_t)dots->height};
+    const PlatenRecord *replaced = platen_memory_find(memory, kind, key);
     const size_t free_bytes =
         picture_free_bytes(printer, memory) + (replaced != NULL ? replaced->length + overhead : 0);
     if (record.length + overhead > free_bytes) {
@@ -138,5 +138,5 @@ bool picture_store(Printer *printer, const Command *command, NvMemory *memory, N
         return false;
     }
     return charge_work(printer, memory->count / 8) &&
-           check_memory(printer, nv_memory_put(memory, &record));
+           require_memory(printer, nv_memory_put(memory, &record));
 }

@@ -1,9 +1,9 @@
 #include "base/numbers.h"
-#include "emulator/characters.h"
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/characters.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 
 static int next_tab_stop(const Modes *modes, int x)
 {
@@ -58,6 +58,7 @@ static void set_tab_stops(Printer *printer, const Command *command)
                "Send up to 32 columns in rising order, then NUL.",
                described(command).text);
         report_spill(printer, command, 0);
+        printer->log.refused = false; /* The stops so far are set. */
     }
 }
 
@@ -116,6 +117,7 @@ static void go_to_line_start(Printer *printer, const Command *command)
 {
     const int choice = choose(printer, command, 1);
     if (choice == 0) {
+        report_unprinted_text(printer, cleared_by(command).text);
         line_clear(&printer->line);
     } else if (choice == 1 && !line_is_at_start(&printer->line)) {
         layout_new_line(printer);
@@ -124,18 +126,21 @@ static void go_to_line_start(Printer *printer, const Command *command)
 
 static const CommandSpec rows[] = {
     {"HT", PREFIX(HT), "", "Move to the next tab stop", tab},
-    {"ESC $", PREFIX(ESC, '$'), "w", "Set the position in the line", set_position},
+    {"ESC $", PREFIX(ESC, '$'), "w", "Set the position in the line", set_position,
+     .meaning = "%w units"},
     {"ESC D", PREFIX(ESC, 'D'), "", "Set tab stops", set_tab_stops, tab_list_length},
-    {"ESC \\", PREFIX(ESC, '\\'), "w", "Move along the line", move_position},
+    {"ESC \\", PREFIX(ESC, '\\'), "w", "Move along the line", move_position, .meaning = "%s units"},
     {"ESC a", PREFIX(ESC, 'a'), "b", "Select justification", select_justification,
-     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true, .role = ROLE_JUSTIFICATION,
+     .meaning = "%(left|centre|right)"},
     {"GS L", PREFIX(GS, 'L'), "w", "Set the left margin", set_left_margin,
-     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
-    {"GS P", PREFIX(GS, 'P'), "bb", "Set the motion units", set_units},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true, .meaning = "%w units"},
+    {"GS P", PREFIX(GS, 'P'), "bb", "Set the motion units", set_units,
+     .meaning = "%b across and %b down to the inch"},
     {"GS T", PREFIX(GS, 'T'), "b", "Go to the start of the line", go_to_line_start,
-     .applies = APPLIES_IN_STANDARD_MODE},
+     .applies = APPLIES_IN_STANDARD_MODE, .traits = PRINTS_LINE},
     {"GS W", PREFIX(GS, 'W'), "w", "Set the print area's width", set_area_width,
-     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true, .meaning = "%w units"},
 };
 
 const CommandFamily position_commands = COMMAND_FAMILY("Position", rows);

@@ -4,11 +4,14 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
-#include "emulator/status.h"
+#include "emulator/commands/realtime.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
+#include "emulator/status/mechanism.h"
+#include "emulator/status/status.h"
+#include "emulator/status/transmit.h"
 
 enum {
     CARD_STATUS = 5,
@@ -19,13 +22,13 @@ enum {
 typedef void RealtimeAction(Printer *printer, const uint8_t *params, Span bytes);
 
 /* One valid form of a command: each byte after the first two lies between `low` and `high`. */
-typedef struct Form {
+typedef struct RealtimeForm {
     uint8_t command;
     uint8_t count;
     uint8_t low[REALTIME_MAX_BYTES - 2];
     uint8_t high[REALTIME_MAX_BYTES - 2];
     RealtimeAction *run;
-} Form;
+} RealtimeForm;
 
 static void send_status(Printer *printer, const uint8_t *params, Span bytes)
 {
@@ -59,11 +62,12 @@ static void send_all_is_well(Printer *printer, const uint8_t *params, Span bytes
 
 static void clear_buffers(Printer *printer)
 {
+    printer->decoder.discards++;
     if (printer->decoder.is_reserved) {
-        printer->decoder.discards++;
         return;
     }
-    decoder_discard(printer);
+    printer->decoder.must_discard = true;
+    report_unprinted(printer, "a real-time command cleared it");
     printer->images.buffered.height = 0;
     if (printer->page.active) {
         layout_leave_page(printer);
@@ -74,7 +78,7 @@ static void clear_buffers(Printer *printer)
 static void clear_cutter_error(Printer *printer)
 {
     printer->mechanism.parts[PART_CUTTER] = PART_NORMAL;
-    status_report_changes(printer);
+    status_send_asb(printer);
 }
 
 static void recover(Printer *printer, const uint8_t *params, Span bytes)
@@ -105,7 +109,7 @@ static void switch_off(Printer *printer, const uint8_t *params, Span bytes)
     (void)params;
     (void)bytes;
     if (printer->modes.power_off_enabled) {
-        send_reply_text(printer, ";0");
+        send_reply(printer, (const uint8_t[]){0x3B, 0x30, NUL}, 3); /* The power-off notice. */
         printer->mechanism.switched_off = true;
     }
 }
@@ -138,10 +142,10 @@ static void clear_and_recover(Printer *printer, const uint8_t *params, Span byte
     (void)bytes;
     clear_buffers(printer);
     clear_cutter_error(printer);
-    send_reply_text(printer, "7%%");
+    send_reply_text(printer, REPLY_HEADER, REPLY_BUFFERS_CLEARED);
 }
 
-static const Form forms[] = {
+static const RealtimeForm forms[] = {
     {EOT, 1, {1}, {4}, send_status},
     {EOT, 1, {CARD_STATUS}, {CARD_STATUS}, send_card_status},
     {EOT, 1, {CANCEL_CARD}, {CANCEL_CARD}, cancel_card},
@@ -156,7 +160,7 @@ static const Form forms[] = {
 };
 
 /* The form that a command's first parameter selects on this model, or NULL. */
-static const Form *find_form(const Printer *printer, uint8_t command, uint8_t first)
+static const RealtimeForm *find_form(const Printer *printer, uint8_t command, uint8_t first)
 {
     const PlatenProfile *profile = printer->profile;
     if ((command == EOT && !byte_set_has(&profile->status.queries, first)) ||
@@ -164,7 +168,7 @@ static const Form *find_form(const Printer *printer, uint8_t command, uint8_t fi
         return NULL;
     }
     for (size_t index = 0; index < ARRAY_LENGTH(forms); index++) {
-        const Form *form = &forms[index];
+        const RealtimeForm *form = &forms[index];
         if (form->command == command && first >= form->low[0] && first <= form->high[0] &&
             (form->run != cancel_card || profile->card_reader.present)) {
             return form;
@@ -173,7 +177,7 @@ static const Form *find_form(const Printer *printer, uint8_t command, uint8_t fi
     return NULL;
 }
 
-static bool fits(const Form *form, const uint8_t *params, size_t count)
+static bool fits(const RealtimeForm *form, const uint8_t *params, size_t count)
 {
     for (size_t index = 0; index < count; index++) {
         if (params[index] < form->low[index] || params[index] > form->high[index]) {
@@ -195,7 +199,7 @@ static bool may_be_command(const Printer *printer, RealtimeScanner *scanner)
     if (entry == NULL || !entry->supported || scanner->count == 2) {
         return entry != NULL && entry->supported;
     }
-    const Form *form = find_form(printer, held[1], held[2]);
+    const RealtimeForm *form = find_form(printer, held[1], held[2]);
     const size_t count = scanner->count - 2;
     if (form == NULL || count > form->count || !fits(form, held + 2, count)) {
         return false;
@@ -227,7 +231,7 @@ size_t printer_scan(const Printer *printer, RealtimeScanner *scanner, const uint
     return used;
 }
 
-void printer_answer(Printer *printer, const RealtimeScanner *scanner, Buffer *reply)
+void realtime_run(Printer *printer, const RealtimeScanner *scanner, Buffer *reply)
 {
     const Decoder *decoder = &printer->decoder;
     if (scanner->found == NULL || printer->mechanism.switched_off) {
@@ -243,22 +247,22 @@ void printer_answer(Printer *printer, const RealtimeScanner *scanner, Buffer *re
 static size_t query_length(const Printer *printer, const uint8_t *params, size_t available)
 {
     (void)available;
-    const Form *form = find_form(printer, EOT, params[0]);
+    const RealtimeForm *form = find_form(printer, EOT, params[0]);
     return form != NULL ? form->count : 1;
 }
 
 static size_t function_length(const Printer *printer, const uint8_t *params, size_t available)
 {
     (void)available;
-    const Form *form = find_form(printer, DC4, params[0]);
+    const RealtimeForm *form = find_form(printer, DC4, params[0]);
     return form != NULL ? form->count : 1;
 }
 
-static void check_form(Printer *printer, const Command *command)
+static void require_form(Printer *printer, const Command *command)
 {
     const PlatenProfile *profile = printer->profile;
     const uint8_t kind = command->bytes[1];
-    const Form *form = find_form(printer, kind, command->params[0]);
+    const RealtimeForm *form = find_form(printer, kind, command->params[0]);
     if (form == NULL) {
         report_bad_parameter(printer, command,
                              kind == ENQ   ? "1 or 2"
@@ -290,13 +294,28 @@ static void enable_functions(Printer *printer, const Command *command)
     }
 }
 
+static const CommandForm query_forms[] = {
+    {{1, ANY}, "printer"},
+    {{2, ANY}, "offline cause"},
+    {{3, ANY}, "error cause"},
+    {{4, ANY}, "paper"},
+    {{0}},
+};
+
+static const CommandForm function_forms[] = {
+    {{1, ANY}, "drawer pulse on pin %(2|5) for %b x 100 ms"},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
-    {"DLE EOT", PREFIX(DLE, EOT), "b", "Send status at once", check_form, query_length,
-     APPLIES_IN_REAL_TIME, EFFECT_SIMULATED},
-    {"DLE ENQ", PREFIX(DLE, ENQ), "b", "Recover from a cutter error", check_form, NULL,
-     APPLIES_IN_REAL_TIME, EFFECT_SIMULATED},
+    {"DLE EOT", PREFIX(DLE, EOT), "b", "Send status at once", require_form, query_length,
+     APPLIES_IN_REAL_TIME, EFFECT_SIMULATED, .traits = ONLY_ASKS, .meaning = "value %b",
+     .forms = query_forms},
+    {"DLE ENQ", PREFIX(DLE, ENQ), "b", "Recover from a cutter error", require_form, NULL,
+     APPLIES_IN_REAL_TIME, EFFECT_SIMULATED, .traits = ONLY_SIGNALS},
     {"DLE DC4", PREFIX(DLE, DC4), "b", "Pulse, beep, send status, clear or switch off at once",
-     check_form, function_length, APPLIES_IN_REAL_TIME, EFFECT_SIMULATED},
+     require_form, function_length, APPLIES_IN_REAL_TIME, EFFECT_SIMULATED, .traits = ONLY_SIGNALS,
+     .forms = function_forms},
     {"GS ( D", PREFIX(GS, '(', 'D'), "w", "Enable real-time functions", enable_functions,
      counted_length, .effect = EFFECT_SIMULATED},
 };

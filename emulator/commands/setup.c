@@ -3,11 +3,14 @@
 
 #include <string.h>
 
-#include "emulator/commands/families.h"
+#include "emulator/commands/macro.h"
 #include "emulator/commands/params.h"
-#include "emulator/commands/settings.h"
-#include "emulator/state.h"
-#include "emulator/test_print.h"
+#include "emulator/commands/reset.h"
+#include "emulator/commands/table.h"
+#include "emulator/commands/test_print.h"
+#include "emulator/state/settings.h"
+#include "emulator/state/state.h"
+#include "emulator/status/transmit.h"
 
 typedef enum SetupFunction {
     ENTER_SETUP = 1,
@@ -44,7 +47,7 @@ static void send_switch(Printer *printer, uint8_t number)
     for (int bit = 0; bit < SWITCH_BITS; bit++) {
         digits[bit] = (bits & 0x80 >> bit) != 0 ? '1' : '0';
     }
-    send_reply_text(printer, "7!%s", digits);
+    send_reply_text(printer, REPLY_HEADER "%s", REPLY_MEMORY_SWITCH, digits);
 }
 
 static void set_values(Printer *printer, Body args)
@@ -60,7 +63,7 @@ static bool is_word(Body args, const char *word)
 }
 
 /* Items 1 to 4 are the baud rate, parity, flow control and data bits, each in decimal digits. */
-static bool check_serial_item(Printer *printer, const Command *command, Body args)
+static bool require_serial_item(Printer *printer, const Command *command, Body args)
 {
     enum {
         MAX_DIGITS = 6
@@ -77,7 +80,7 @@ static bool check_serial_item(Printer *printer, const Command *command, Body arg
 
 static void set_serial_item(Printer *printer, const Command *command, Body args)
 {
-    if (check_serial_item(printer, command, args)) {
+    if (require_serial_item(printer, command, args)) {
         int value = 0;
         for (size_t at = 1; at < args.length; at++) {
             value = 10 * value + args.bytes[at] - '0';
@@ -90,10 +93,11 @@ static void send_serial_item(Printer *printer, const Command *command, Body args
 {
     /* Guess: the baud rate, which differs by model. */
     static const int defaults[] = {38400, 0, 0, 8};
-    if (check_serial_item(printer, command, args)) {
+    if (require_serial_item(printer, command, args)) {
         const uint8_t item = args.bytes[0] - 1;
         const int saved = setting_load(printer, SETTING_SERIAL_PORT, item);
-        send_reply_text(printer, "73%d\x1f%d", args.bytes[0], saved != 0 ? saved : defaults[item]);
+        send_reply_text(printer, REPLY_HEADER "%d\x1f%d", REPLY_SERIAL_SETTING, args.bytes[0],
+                        saved != 0 ? saved : defaults[item]);
     }
 }
 
@@ -118,7 +122,7 @@ static void change_setting(Printer *printer, const Command *command, uint8_t fun
     } else if (function == SET_SERIAL_ITEM) {
         set_serial_item(printer, command, args);
     } else {
-        printer_restart(printer);
+        restart_by(printer, command);
     }
 }
 
@@ -137,11 +141,11 @@ static void run_setup(Printer *printer, const Command *command)
     } else if (function == ENTER_SETUP) {
         macro_abandon_recording(printer);
         printer->in_setup_mode = true;
-        send_reply_text(printer, "7 ");
+        send_reply_text(printer, REPLY_HEADER, REPLY_SETUP_MODE);
     } else if (function == SEND_SWITCH) {
         send_switch(printer, args.bytes[0]);
     } else if (function == SEND_VALUE) {
-        send_reply_text(printer, "7'%d\x1f%d", args.bytes[0],
+        send_reply_text(printer, REPLY_HEADER "%d\x1f%d", REPLY_CUSTOM_VALUE, args.bytes[0],
                         setting_load(printer, SETTING_CUSTOM_VALUE, args.bytes[0]));
     } else if (function == SEND_SERIAL_ITEM) {
         send_serial_item(printer, command, args);
@@ -196,15 +200,22 @@ static void run_test_print(Printer *printer, const Command *command)
     tests[test - 1](printer, command);
 }
 
+static const CommandForm setup_forms[] = {
+    {{4, ANY}, "send memory switch %b", ONLY_ASKS},
+    {{6, ANY}, "send value %b", ONLY_ASKS},
+    {{12, ANY}, "send serial setting %b", ONLY_ASKS},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
     {"DC2 T", PREFIX(DC2, 'T'), "", "Print the test page (clones)", test_print_status,
-     .applies = APPLIES_AT_STANDARD_LINE_START},
+     .applies = APPLIES_AT_STANDARD_LINE_START, .traits = TOUCHES_PAPER},
     {"FS ( E", PREFIX(FS, '(', 'E'), "w", "Set up top and bottom logos", set_up_logos,
      counted_length, .effect = EFFECT_ACCEPTED},
     {"GS ( A", PREFIX(GS, '(', 'A'), "w", "Print a test page or a hex dump", run_test_print,
-     counted_length, APPLIES_AT_STANDARD_LINE_START},
+     counted_length, APPLIES_AT_STANDARD_LINE_START, .traits = TOUCHES_PAPER},
     {"GS ( E", PREFIX(GS, '(', 'E'), "w", "Change and send lasting settings", run_setup,
-     counted_length, APPLIES_AT_STANDARD_LINE_START, EFFECT_SIMULATED},
+     counted_length, APPLIES_AT_STANDARD_LINE_START, EFFECT_SIMULATED, .forms = setup_forms},
     {"GS S C", PREFIX(GS, 'S', 'C'), "bbbbbb", "Set the serial port's baud rate", set_baud_rate,
      .effect = EFFECT_SIMULATED},
 };

@@ -1,12 +1,13 @@
 /* Queries that wait their turn. */
 
-#include "emulator/status.h"
+#include "emulator/status/status.h"
 
 #include <string.h>
 
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/state.h"
+#include "emulator/commands/table.h"
+#include "emulator/state/state.h"
+#include "emulator/status/transmit.h"
 
 static void send_paper_status(Printer *printer, const Command *command)
 {
@@ -31,18 +32,17 @@ static void send_status(Printer *printer, const Command *command)
     send_reply_byte(printer, choice == 1 ? status_of_paper(printer) : status_of_drawer(printer));
 }
 
-static void watch_status(Printer *printer, const Command *command)
+static void enable_asb(Printer *printer, const Command *command)
 {
     const StatusBytes status = printer_status(printer);
-    printer->modes.watched_status =
-        command->params[0] & (uint8_t)printer->profile->status.watchable;
-    memcpy(printer->mechanism.last_status, status.automatic, sizeof status.automatic);
-    if (printer->modes.watched_status != 0) {
+    printer->modes.asb_mask = command->params[0] & (uint8_t)printer->profile->status.watchable;
+    memcpy(printer->mechanism.last_asb, status.automatic, sizeof status.automatic);
+    if (printer->modes.asb_mask != 0) {
         send_reply(printer, status.automatic, sizeof status.automatic);
     }
 }
 
-static void watch_extended_status(Printer *printer, const Command *command)
+static void enable_extended_asb(Printer *printer, const Command *command)
 {
     const Body body = body_of(command);
     if (body.length != 2 || body.bytes[0] != 51) {
@@ -88,7 +88,8 @@ static void send_process_id(Printer *printer, const Command *command)
     const Body body = body_of(command);
     if (body.length == 6 && body.bytes[0] == ECHO_ID && body.bytes[1] == 48 &&
         is_printable(body.bytes + 2, 4)) {
-        send_reply_text(printer, "7\"%.4s", (const char *)body.bytes + 2);
+        send_reply_text(printer, REPLY_HEADER "%.4s", REPLY_PROCESS_ID,
+                        (const char *)body.bytes + 2);
     } else if (body.length == 3 && body.bytes[0] == OFFLINE_REPLIES && body.bytes[1] == 48 &&
                small_number(body.bytes[2]) <= 2) {
         printer->mechanism.announces_offline = small_number(body.bytes[2]) > 0;
@@ -138,23 +139,26 @@ static void send_counter(Printer *printer, const Command *command)
 
 static const CommandSpec rows[] = {
     {"ESC u", PREFIX(ESC, 'u'), "b", "Send the drawer's status", send_drawer_status,
-     .effect = EFFECT_SIMULATED},
+     .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS},
     {"ESC v", PREFIX(ESC, 'v'), "", "Send the paper's status", send_paper_status,
-     .effect = EFFECT_SIMULATED},
-    {"FS ( e", PREFIX(FS, '(', 'e'), "w", "Enable extended automatic status", watch_extended_status,
-     counted_length, .effect = EFFECT_SIMULATED},
+     .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS},
+    {"FS ( e", PREFIX(FS, '(', 'e'), "w", "Enable extended automatic status (ASB)",
+     enable_extended_asb, counted_length, .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS},
     {"GS ( H", PREFIX(GS, '(', 'H'), "w", "Send an ID once all before it has printed",
-     send_process_id, counted_length, .effect = EFFECT_SIMULATED},
-    {"GS I", PREFIX(GS, 'I'), "b", "Send the printer's ID", send_id, .effect = EFFECT_SIMULATED},
-    {"GS a", PREFIX(GS, 'a'), "b", "Enable automatic status", watch_status,
-     .effect = EFFECT_SIMULATED},
+     send_process_id, counted_length, .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS},
+    {"GS I", PREFIX(GS, 'I'), "b", "Send the printer's ID", send_id, .effect = EFFECT_SIMULATED,
+     .traits = ONLY_ASKS},
+    {"GS a", PREFIX(GS, 'a'), "b", "Enable automatic status (ASB)", enable_asb,
+     .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS,
+     .meaning = "%[drawer|online state|errors|paper|||button]"},
     {"GS g 0", PREFIX(GS, 'g', '0'), "bw", "Reset a maintenance counter", reset_counter,
      .applies = APPLIES_IN_STANDARD_MODE, .effect = EFFECT_SIMULATED},
     {"GS g 2", PREFIX(GS, 'g', '2'), "bw", "Send a maintenance counter", send_counter,
-     .effect = EFFECT_SIMULATED},
-    {"GS j", PREFIX(GS, 'j'), "b", "Enable automatic ink status", .effect = EFFECT_ACCEPTED},
+     .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS},
+    {"GS j", PREFIX(GS, 'j'), "b", "Enable automatic ink status", .effect = EFFECT_ACCEPTED,
+     .traits = ONLY_ASKS},
     {"GS r", PREFIX(GS, 'r'), "b", "Send the paper's or the drawer's status", send_status,
-     .effect = EFFECT_SIMULATED},
+     .effect = EFFECT_SIMULATED, .traits = ONLY_ASKS, .meaning = "%(|paper|drawer)"},
 };
 
 const CommandFamily status_commands = COMMAND_FAMILY("Status", rows);

@@ -2,10 +2,11 @@
 
 #include <string.h>
 
-#include "emulator/commands/families.h"
 #include "emulator/commands/pictures.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/commands/reset.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 
 enum {
     NV_HEADER_BYTES = 4
@@ -31,8 +32,8 @@ static void define_downloaded(Printer *printer, const Command *command)
                              "x of 1 to 255 and y of 1 to 48, with x * y up to 1536");
         return;
     }
-    check_memory(printer, bitmap_from_columns(&printer->images.downloaded, params + 2,
-                                              8 * params[0], 8 * params[1]));
+    require_memory(printer, bitmap_from_columns(&printer->images.downloaded, params + 2,
+                                                8 * params[0], 8 * params[1]));
     memset(printer->modes.user_glyph_defined, 0, sizeof printer->modes.user_glyph_defined);
 }
 
@@ -126,27 +127,29 @@ static void define_nv_images(Printer *printer, const Command *command)
     if (list.good_count == 0) {
         return;
     }
-    nv_memory_remove_all(&printer->memory, NV_IMAGE);
-    nv_memory_remove_all(&printer->memory, NV_GRAPHIC);
+    printer->log.refused = false; /* The good ones are kept. */
+    nv_memory_remove_all(&printer->memory, PLATEN_RECORD_IMAGE);
+    nv_memory_remove_all(&printer->memory, PLATEN_RECORD_GRAPHIC);
     const uint8_t *header = command->params + 1;
     Bitmap *dots = &printer->images.decoded;
     for (int number = 1; number <= list.good_count; number++) {
-        if (!check_memory(printer,
-                          bitmap_from_columns(dots, header + NV_HEADER_BYTES, 8 * read_word(header),
-                                              8 * read_word(header + 2))) ||
-            !picture_store(printer, command, &printer->memory, NV_IMAGE, (uint16_t)number, dots)) {
+        if (!require_memory(printer, bitmap_from_columns(dots, header + NV_HEADER_BYTES,
+                                                         8 * read_word(header),
+                                                         8 * read_word(header + 2))) ||
+            !picture_store(printer, command, &printer->memory, PLATEN_RECORD_IMAGE,
+                           (uint16_t)number, dots)) {
             return;
         }
         header += NV_HEADER_BYTES + nv_data_length(header);
     }
-    printer_restart(printer);
+    restart_by(printer, command);
 }
 
 static void print_nv_image(Printer *printer, const Command *command)
 {
     const PlatenProfile *profile = printer->profile;
     const uint8_t number = command->params[0];
-    const NvRecord *record = nv_memory_find(&printer->memory, NV_IMAGE, number);
+    const PlatenRecord *record = platen_memory_find(&printer->memory, PLATEN_RECORD_IMAGE, number);
     Scale scale;
     if (!picture_read_scale(printer, command, command->params[1], &scale)) {
         return;
@@ -158,8 +161,7 @@ static void print_nv_image(Printer *printer, const Command *command)
     } else if (record == NULL) {
         report(printer, DIAGNOSTIC_MISSING_IMAGE, span_of(command),
                "stored image %d was left out, because this printer's memory does not hold it\n"
-               "Load it with `platen state add LOGO.png --image %d --state DIR`, and pass the "
-               "same --state here.",
+               "Load a logo into the printer's memory as image %d, and print with that memory.",
                number, number);
     } else if (profile->images.drop_wide_stored &&
                record->width * scale.across > layout_room(printer)) {
@@ -175,13 +177,16 @@ static void print_nv_image(Printer *printer, const Command *command)
 
 static const CommandSpec rows[] = {
     {"FS p", PREFIX(FS, 'p'), "bb", "Print an NV image", print_nv_image,
-     .applies = APPLIES_ON_EMPTY_LINE},
+     .applies = APPLIES_ON_EMPTY_LINE, .traits = TOUCHES_PAPER,
+     .meaning = "number %b, " SCALE_MEANING},
     {"FS q", PREFIX(FS, 'q'), "b", "Define the NV images", define_nv_images, nv_list_length,
-     APPLIES_AT_STANDARD_LINE_START},
+     APPLIES_AT_STANDARD_LINE_START, .traits = ENDS_LINE,
+     .meaning = "%b in all, the first %W x %W dots"},
     {"GS *", PREFIX(GS, '*'), "bb", "Define the downloaded image", define_downloaded,
-     download_length},
+     download_length, .meaning = "%B x %B dots"},
     {"GS /", PREFIX(GS, '/'), "b", "Print the downloaded image", print_downloaded,
-     .applies = APPLIES_ON_EMPTY_LINE, .mid_line_length = mid_line_mode_length},
+     .applies = APPLIES_ON_EMPTY_LINE, .mid_line_length = mid_line_mode_length,
+     .traits = TOUCHES_PAPER, .meaning = SCALE_MEANING},
 };
 
 const CommandFamily stored_image_commands = COMMAND_FAMILY("Stored images", rows);

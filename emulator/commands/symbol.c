@@ -1,16 +1,15 @@
+#include <stdio.h>
 #include <string.h>
 
 #include "base/array.h"
-#include "emulator/commands/barcode_report.h"
-#include "emulator/commands/families.h"
+#include "emulator/commands/barcode_data.h"
 #include "emulator/commands/symbol_encode.h"
-#include "emulator/commands/symbol_print.h"
-#include "emulator/commands/symbol_settings.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
-#include "render/data_matrix.h"
-#include "render/pdf417.h"
-#include "render/qr.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/layout/motion.h"
+#include "emulator/state/state.h"
+#include "emulator/status/transmit.h"
+#include "render/symbols.h"
 
 enum {
     FIRST_KIND = 48,
@@ -48,7 +47,7 @@ static bool keep(Printer *printer, Buffer *place, const uint8_t *bytes, size_t l
 {
     buffer_truncate(place, 0);
     buffer_append(place, bytes, length);
-    return check_memory(printer, !place->failed);
+    return require_memory(printer, !place->failed);
 }
 
 /* Keeps the bytes from value `first` on if the symbology takes them, and nothing otherwise. */
@@ -131,6 +130,129 @@ static void store(Printer *printer, const SymbolCall *call)
 
 /* ---- Printing and measuring */
 
+enum {
+    /* An item keeps a copy of the data, however often one store is printed. */
+    BYTES_COPIED_PER_WORK = 4
+};
+
+static const char *too_long_cure(const EncodedSymbol *symbol)
+{
+    switch (symbol->symbology) {
+    case SYMBOLOGY_QR:
+        return "Shorten the data, or lower the correction level. Level L holds 2953 bytes.";
+    case SYMBOLOGY_MICRO_QR:
+        return "Select model 2. Micro QR holds at most 15 bytes or 35 digits, and has no level H.";
+    case SYMBOLOGY_PDF417:
+        return "Leave columns and rows at 0, lower the correction level, or shorten the data. "
+               "Columns times rows may be 928 at most.";
+    case SYMBOLOGY_AZTEC:
+        return "Select full range with 0 layers, lower the correction, or shorten the data.";
+    case SYMBOLOGY_DATA_MATRIX:
+        return "Select a square of 0 rows and 0 columns, or shorten the data.";
+    default:
+        return "Shorten the data.";
+    }
+}
+
+static const char *bad_data_cure(const EncodedSymbol *symbol)
+{
+    if (symbol->symbology == SYMBOLOGY_MAXICODE) {
+        return "Modes 2 and 3 open with a postal code, a country number and a class of service, "
+               "each ended by GS (0x1d). Select mode 4 for plain text.";
+    }
+    return symbol->data.cc_c && symbol->data.linear != SYMBOLOGY_GS1_128
+               ? "Only GS1-128 can carry CC-C. Store the upper part with b = 65."
+               : "Follow each identifier with the value that it takes, such as (01) with 14 "
+                 "digits.";
+}
+
+static void report_not_encoded(Printer *printer, const Command *command,
+                               const EncodedSymbol *symbol)
+{
+    const char *name = symbology_name(symbol->symbology);
+    const Phrase text = quoted(symbol->scanned.data, symbol->scanned.length);
+    if (symbol->status == ENCODE_TOO_LONG) {
+        report(printer, DIAGNOSTIC_BAD_BARCODE_DATA, span_of(command),
+               "%s cannot hold the %zu bytes of %s with these settings, so it does not print\n%s",
+               name, symbol->data.bytes.length + symbol->data.upper.length, text.text,
+               too_long_cure(symbol));
+    } else {
+        report(printer, DIAGNOSTIC_BAD_BARCODE_DATA, span_of(command),
+               "%s cannot encode %s, so it does not print\n%s", name, text.text,
+               bad_data_cure(symbol));
+    }
+}
+
+static Phrase too_wide_cure(const Printer *printer, const EncodedSymbol *symbol)
+{
+    const SymbolKind kind = symbol->data.kind;
+    const int least_dots = symbol_least_module_dots(kind);
+    const int fitting_dots = layout_room(printer) / symbol->modules.width;
+    if (least_dots == 0) {
+        return (Phrase){"It has only one size. Widen the print area."};
+    }
+    if (fitting_dots >= least_dots) {
+        Phrase cure;
+        snprintf(cure.text, sizeof cure.text,
+                 "Set a module size of %d, which makes it %d dots wide.", fitting_dots,
+                 fitting_dots * symbol->modules.width);
+        return cure;
+    }
+    return kind == KIND_PDF417 && symbol->settings.values[SETTING_COLUMNS] > 0
+               ? (Phrase){"No module size is small enough. Set fewer columns, or 0."}
+               : (Phrase){"No module size is small enough. Shorten the data, or widen the area."};
+}
+
+static void refuse_too_wide(Printer *printer, const Command *command, const EncodedSymbol *symbol)
+{
+    report(printer, DIAGNOSTIC_SYMBOL_TOO_WIDE, span_of(command),
+           "%s %s is %d dots wide and %s, so it does not print\n%s",
+           symbology_name(symbol->symbology),
+           quoted(symbol->scanned.data, symbol->scanned.length).text, symbol->width_dots,
+           room_described(printer).text, too_wide_cure(printer, symbol).text);
+    /* Epson's reference gives this kind alone a feed. */
+    if (symbol->data.kind == KIND_AZTEC && !printer->page.active) {
+        line_clear(&printer->line);
+        motion_feed(printer, 2 * symbol->height_dots);
+    }
+}
+
+static void print_picture(Printer *printer, const Command *command, const EncodedSymbol *symbol)
+{
+    if (symbol->data.kind == KIND_QR && symbol->settings.values[SETTING_VARIANT] == QR_MODEL_1) {
+        report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
+               "QR model 1 is drawn as model 2, so a printer's pattern and size will differ\n"
+               "Select model 2 (function 65 with 50); few scanners read model 1.");
+    }
+    const Block block = {.dots = &symbol->picture,
+                         .item = {.type = PLATEN_ITEM_SYMBOL,
+                                  .data = buffer_text(&symbol->scanned),
+                                  .data_length = symbol->scanned.length,
+                                  .symbology = symbology_name(symbol->symbology)},
+                         .bytes = span_of(command),
+                         .anchor = ANCHOR_BELOW_POSITION};
+    if (charge_work(printer, symbol->scanned.length / BYTES_COPIED_PER_WORK)) {
+        layout_print_block(printer, &block);
+    }
+}
+
+/* Prints a two-dimensional symbol, or reports why it cannot be printed. */
+static void symbol_print(Printer *printer, const Command *command, const SymbolData *data,
+                         const SymbolSettings *settings)
+{
+    const EncodedSymbol *symbol = symbol_encode(printer, data, settings);
+    if (symbol == NULL) {
+        return;
+    }
+    if (symbol->status != ENCODE_OK) {
+        report_not_encoded(printer, command, symbol);
+    } else if (symbol->width_dots > layout_room(printer)) {
+        refuse_too_wide(printer, command, symbol);
+    } else {
+        print_picture(printer, command, symbol);
+    }
+}
+
 static bool has_data(const SymbolData *stored, SymbolKind kind)
 {
     return stored->kind == kind && stored->bytes.length > 0 &&
@@ -168,7 +290,7 @@ static void send_size(Printer *printer, const SymbolCall *call)
             : NULL;
     const int width = symbol != NULL ? symbol->width_dots : 0;
     const bool printable = width > 0 && width <= layout_room(printer) && !is_mid_line(printer);
-    send_reply_text(printer, "7%c%d\037%d\0371\037%c", identifiers[call->kind], width,
+    send_reply_text(printer, REPLY_HEADER "%d\037%d\0371\037%c", identifiers[call->kind], width,
                     symbol != NULL ? symbol->height_dots : 0, printable ? '0' : '1');
 }
 
@@ -210,7 +332,7 @@ static void run_symbol_function(Printer *printer, const Command *command)
     } else {
         report(printer, DIAGNOSTIC_UNSUPPORTED_COMMAND, span_of(command),
                "%s does not have %s (GS ( k with cn %d), so none prints\n"
-               "Send the symbol as an image, or choose the right model with -p.",
+               "Send the symbol as an image, or choose the right model with another profile.",
                printer->profile->model.name, symbol_kind_name(call.kind), number);
     }
 }
@@ -297,11 +419,28 @@ static size_t clone_symbol_length(const Printer *printer, const uint8_t *params,
     return 3 + counted_length(printer, params + 3, available - 3);
 }
 
+static const CommandForm symbol_forms[] = {
+    {{48, 65}, "%y columns %b"},
+    {{48, 66}, "%y rows %b"},
+    {{48, 68}, "%y row height %b modules"},
+    {{48, 70}, "%y %(standard|truncated)"},
+    {{49, 65}, "%y model %(|1|2|Micro)"},
+    {{49, 69}, "%y error correction %(L|M|Q|H)"},
+    {{ANY, 67}, "%y module %b dots"},
+    {{ANY, 69}, "%y error correction"},
+    {{ANY, 80}, "%y store, %_%n bytes"},
+    {{ANY, 81}, "%y print", TOUCHES_PAPER},
+    {{ANY, 82}, "%y send size", ONLY_ASKS},
+    {{ANY, ANY}, "%y %_function %b"},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
-    {"ESC Z", PREFIX(ESC, 'Z'), "bbbw", "Print a QR code", print_clone_symbol, clone_symbol_length,
-     APPLIES_ON_EMPTY_LINE},
+    {"ESC Z", PREFIX(ESC, 'Z'), "bbbw", "Print the symbol that GS Z selected; at first QR",
+     print_clone_symbol, clone_symbol_length, APPLIES_ON_EMPTY_LINE,
+     .traits = TOUCHES_PAPER | CARRIES_TEXT, .meaning = "%_%_%_%w bytes"},
     {"GS ( k", PREFIX(GS, '(', 'k'), "w", "Set up and print a symbol", run_symbol_function,
-     counted_length},
+     counted_length, .traits = CARRIES_TEXT, .role = ROLE_SYMBOL, .forms = symbol_forms},
     {"GS Z", PREFIX(GS, 'Z'), "b", "Select the symbol that ESC Z prints", select_clone_kind},
 };
 

@@ -5,15 +5,11 @@
 
 #include "base/numbers.h"
 #include "emulator/commands/barcode_data.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
-#include "render/aztec.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 #include "render/bars.h"
-#include "render/data_matrix.h"
 #include "render/gs1.h"
-#include "render/maxicode.h"
-#include "render/pdf417.h"
-#include "render/qr.h"
+#include "render/symbols.h"
 
 enum {
     ENCODE_WORK = 200,
@@ -132,34 +128,34 @@ const char *symbol_kind_name(SymbolKind kind)
     return symbology_name(encoders[kind].symbology);
 }
 
-static ReadableLine readable_line(const SymbolJob *job)
+static Hri hri(const SymbolJob *job)
 {
-    const int font = job->settings[SETTING_READABLE_FONT];
+    const int font = job->settings[SETTING_HRI_FONT];
     if (font == 0) {
-        return (ReadableLine){0};
+        return (Hri){0};
     }
-    return (ReadableLine){.characters = job->linear.readable,
-                          .count = job->linear.readable_length,
-                          .font = font == 1 ? PLATEN_FONT_A : PLATEN_FONT_B,
-                          .below = true,
-                          .spread = job->profile->barcodes.spread_readable,
-                          .room_dots = job->symbol->room_dots};
+    return (Hri){.characters = job->linear.hri,
+                 .count = job->linear.hri_length,
+                 .font = font == 1 ? PLATEN_FONT_A : PLATEN_FONT_B,
+                 .below = true,
+                 .spread = job->profile->barcodes.spread_readable,
+                 .room_dots = job->symbol->room_dots};
 }
 
 /* False when memory runs out. */
 static bool measure_and_draw(const SymbolJob *job, Bitmap *scratch)
 {
     EncodedSymbol *symbol = job->symbol;
-    const ReadableLine line = readable_line(job);
+    const Hri line = hri(job);
     const int across = job->settings[SETTING_MODULE_DOTS];
     const int down = across * max_int(1, job->settings[SETTING_ROW_HEIGHT]);
     symbol->width_dots = symbol->modules.width * across;
-    symbol->height_dots = symbol->modules.height * down + readable_line_height_dots(&line);
+    symbol->height_dots = symbol->modules.height * down + hri_height_dots(&line);
     if (symbol->width_dots > symbol->room_dots) {
         return true;
     }
     return line.below ? bitmap_scale(scratch, &symbol->modules, across, down) &&
-                            readable_line_add(&symbol->picture, scratch, &line)
+                            hri_add(&symbol->picture, scratch, &line)
                       : bitmap_scale(&symbol->picture, &symbol->modules, across, down);
 }
 
@@ -184,7 +180,7 @@ static bool encode_afresh(Printer *printer, EncodedSymbol *symbol)
         work += encoders[data->kind].work_per_batch * modules / MODULES_PER_BATCH;
         work += work_for_dots(min_int(symbol->width_dots, symbol->room_dots), symbol->height_dots);
     }
-    return check_memory(printer, has_memory) && charge_work(printer, work);
+    return require_memory(printer, has_memory) && charge_work(printer, work);
 }
 
 static bool same_bytes(const Buffer *a, const Buffer *b)
@@ -221,9 +217,9 @@ const EncodedSymbol *symbol_encode(Printer *printer, const SymbolData *data,
         last->data.cc_c = data->cc_c;
         last->settings = *settings;
         last->room_dots = room_dots;
-        last->valid = check_memory(printer, copy_bytes(&last->data.bytes, &data->bytes) &&
-                                                copy_bytes(&last->data.upper, &data->upper) &&
-                                                copy_bytes(&last->scanned, &data->bytes)) &&
+        last->valid = require_memory(printer, copy_bytes(&last->data.bytes, &data->bytes) &&
+                                                  copy_bytes(&last->data.upper, &data->upper) &&
+                                                  copy_bytes(&last->scanned, &data->bytes)) &&
                       encode_afresh(printer, last);
     }
     return charge_work(printer, data->bytes.length / BYTES_COMPARED_PER_WORK) ? last : NULL;

@@ -1,11 +1,8 @@
-#include "emulator/commands/symbol_settings.h"
+#include "emulator/commands/symbol_encode.h"
 
 #include "base/array.h"
-#include "emulator/commands/symbol_encode.h"
-#include "emulator/state.h"
-#include "render/aztec.h"
-#include "render/data_matrix.h"
-#include "render/pdf417.h"
+#include "emulator/state/state.h"
+#include "render/symbols.h"
 
 enum {
     MODULE_FUNCTION = 67,
@@ -129,8 +126,8 @@ static const SettingRule rules[] = {
     {KIND_COMPOSITE, 67, 1, set_number, "a module of 2 to 8 dots", SETTING_MODULE_DOTS, 2, 8},
     {KIND_COMPOSITE, 71, 2, set_number_or_automatic, "a width of 0, or 106 to 3952 dots",
      SETTING_WIDEST_DOTS, LEAST_STACKED_DOTS, MOST_STACKED_DOTS},
-    {KIND_COMPOSITE, 72, 1, set_small_number, "0 for no readable line, 1 for font A or 2 for B",
-     SETTING_READABLE_FONT, 0, 2},
+    {KIND_COMPOSITE, 72, 1, set_small_number, "0 for no HRI, 1 for font A or 2 for B",
+     SETTING_HRI_FONT, 0, 2},
     {KIND_AZTEC, 66, 2, set_aztec_shape,
      "0 and 4 to 32 layers, or 1 and 1 to 4 layers; 0 layers is automatic"},
     {KIND_AZTEC, 67, 1, set_number, "a module of 2 to 16 dots", SETTING_MODULE_DOTS, 2, 16},

@@ -1,7 +1,8 @@
-#include "emulator/commands/families.h"
 #include "emulator/commands/params.h"
-#include "emulator/layout.h"
-#include "emulator/state.h"
+#include "emulator/commands/reset.h"
+#include "emulator/commands/table.h"
+#include "emulator/layout/layout.h"
+#include "emulator/state/state.h"
 
 typedef enum PrintMode {
     PRINT_MODE_FONT_B = 0x01,
@@ -126,34 +127,45 @@ static void note_italic(Printer *printer, const Command *command)
     report_spill(printer, command, 0);
 }
 
-static void initialise(Printer *printer, const Command *command)
-{
-    (void)command;
-    checks_report_unprinted(printer, "ESC @ cleared it");
-    printer_initialise(printer);
-}
+static const CommandForm font_forms[] = {
+    {{97, ANY}, "special font A"},
+    {{98, ANY}, "special font B"},
+    {{0}},
+};
 
 static const CommandSpec rows[] = {
-    {"ESC SP", PREFIX(ESC, SP), "b", "Set right-side spacing", set_right_spacing},
-    {"ESC !", PREFIX(ESC, '!'), "b", "Select font, emphasis, size and underline",
-     select_print_mode},
-    {"ESC -", PREFIX(ESC, '-'), "b", "Set underline", set_underline},
+    {"ESC SP", PREFIX(ESC, SP), "b", "Set right-side spacing", set_right_spacing,
+     .meaning = "%b units"},
+    {"ESC !", PREFIX(ESC, '!'), "b", "Select font, emphasis, size and underline", select_print_mode,
+     .traits = TAKES_SWITCHES, .role = ROLE_PRINT_MODE,
+     .meaning = "%[font B|||emphasis|double height|double width||underline]"},
+    {"ESC -", PREFIX(ESC, '-'), "b", "Set underline", set_underline, .role = ROLE_UNDERLINE,
+     .meaning = "%(off|1 dot|2 dots)"},
     {"ESC 4", PREFIX(ESC, '4'), "", "Italic on (ESC/P)", note_italic, .effect = EFFECT_ACCEPTED},
     {"ESC 5", PREFIX(ESC, '5'), "", "Italic off (ESC/P)", note_italic, .effect = EFFECT_ACCEPTED},
-    {"ESC @", PREFIX(ESC, '@'), "", "Initialise the printer", initialise},
-    {"ESC E", PREFIX(ESC, 'E'), "b", "Set emphasis", set_emphasis},
-    {"ESC G", PREFIX(ESC, 'G'), "b", "Set double strike", set_double_strike},
-    {"ESC M", PREFIX(ESC, 'M'), "b", "Select the font", select_font},
-    {"ESC V", PREFIX(ESC, 'V'), "b", "Turn characters clockwise", set_sideways},
+    {"ESC @", PREFIX(ESC, '@'), "", "Initialise the printer", initialise_by, .traits = ENDS_LINE,
+     .role = ROLE_INITIALISE},
+    {"ESC E", PREFIX(ESC, 'E'), "b", "Set emphasis", set_emphasis, .traits = TAKES_SWITCHES,
+     .role = ROLE_EMPHASIS, .meaning = "%<off|on>"},
+    {"ESC G", PREFIX(ESC, 'G'), "b", "Set double strike", set_double_strike,
+     .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
+    {"ESC M", PREFIX(ESC, 'M'), "b", "Select the font", select_font, .role = ROLE_FONT,
+     .meaning = "%(A|B)", .forms = font_forms},
+    {"ESC V", PREFIX(ESC, 'V'), "b", "Turn characters clockwise", set_sideways,
+     .meaning = "%(off|on|on)"},
     {"ESC r", PREFIX(ESC, 'r'), "b", "Select the colour; both print black", select_colour,
-     .effect = EFFECT_ACCEPTED},
+     .effect = EFFECT_ACCEPTED, .meaning = "%(black|red)"},
     {"ESC {", PREFIX(ESC, '{'), "b", "Set upside-down printing", set_upside_down,
-     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true},
-    {"GS !", PREFIX(GS, '!'), "b", "Select the character size", select_size},
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true, .traits = TAKES_SWITCHES,
+     .meaning = "%<off|on>"},
+    {"GS !", PREFIX(GS, '!'), "b", "Select the character size", select_size, .role = ROLE_SIZE,
+     .meaning = "%z"},
     {"GS ( N", PREFIX(GS, '(', 'N'), "w", "Select text and background colours", select_effect,
      counted_length},
-    {"GS B", PREFIX(GS, 'B'), "b", "Set white on black", set_reverse},
-    {"GS b", PREFIX(GS, 'b'), "b", "Smooth large characters", .effect = EFFECT_ACCEPTED},
+    {"GS B", PREFIX(GS, 'B'), "b", "Set white on black", set_reverse, .traits = TAKES_SWITCHES,
+     .meaning = "%<off|on>"},
+    {"GS b", PREFIX(GS, 'b'), "b", "Smooth large characters", .effect = EFFECT_ACCEPTED,
+     .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
 };
 
 const CommandFamily text_commands = COMMAND_FAMILY("Text styles", rows);

@@ -1,5 +1,5 @@
-#ifndef PLATEN_FONTS_BAKER_H
-#define PLATEN_FONTS_BAKER_H
+#ifndef PLATEN_FONTS_BAKER_BAKER_H
+#define PLATEN_FONTS_BAKER_BAKER_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -3,13 +3,13 @@
 # Raise the first number when a program that was built against the last release would break.
 abi_version = '0.1.0'
 
-library_objects = core_library.extract_objects(library_sources)
+library_objects = core_library.extract_objects(core_sources)
 embedded = meson.is_subproject()
 embedded_statically = embedded and get_option('default_library') == 'static'
 
 libplaten_shared = shared_library('platen',
   objects: library_objects,
-  dependencies: library_dependencies,
+  dependencies: core_dependencies,
   version: abi_version,
   build_by_default: not embedded,
   install: not embedded_statically)
@@ -37,7 +37,7 @@ else
 endif
 libplaten_static = static_library('platen', archived_sources,
   objects: archived_objects,
-  dependencies: library_dependencies,
+  dependencies: core_dependencies,
   build_by_default: not embedded,
   install: not embedded)
 
@@ -53,7 +53,7 @@ if not embedded
     description: 'A software ESC/POS receipt printer',
     libraries: ['-L${libdir}', '-lplaten'],
     libraries_private: ['-lzint', '-lqrencode', '-lpng', '-ldeflate', '-linih', '-ljansson', '-lz',
-      '-lm', '-pthread'])
+      '-lpcre2-8', '-lm', '-pthread'])
 endif
 
 if not embedded_statically

@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "emulator/diagnostic.h"
+#include "emulator/paper/diagnostic.h"
 #include "emulator/printer.h"
-#include "input/input.h"
-#include "profiles/keys.h"
+#include "platen.h"
+#include "profiles/loader/keys.h"
 
 const char *path_kind_name(PathKind kind)
 {
@@ -49,15 +49,15 @@ static void add_keys(Buffer *words)
 static void add_forms(Buffer *words)
 {
     add_name(words, "auto");
-    for (size_t index = 0; input_form_at(index) != NULL; index++) {
-        add_name(words, input_form_name(input_form_at(index)));
+    for (size_t index = 0; platen_input_form(index) != NULL; index++) {
+        add_name(words, platen_input_form_name(platen_input_form(index)));
     }
 }
 
 static void add_codes(Buffer *words)
 {
     for (int code = 0; code < DIAGNOSTIC_CODE_COUNT; code++) {
-        add_name(words, diagnostic_name((DiagnosticCode)code));
+        add_name(words, platen_diagnostic_code((DiagnosticCode)code));
     }
 }
 

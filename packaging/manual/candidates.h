@@ -1,8 +1,8 @@
 #ifndef PLATEN_PACKAGING_MANUAL_CANDIDATES_H
 #define PLATEN_PACKAGING_MANUAL_CANDIDATES_H
 
+#include "app/cli/common/subcommand.h"
 #include "base/buffer.h"
-#include "cli/subcommand.h"
 
 typedef enum PathKind {
     PATHS_NONE,

@@ -3,8 +3,8 @@
 
 /* The subcommands, in the languages of man and of three shells. */
 
+#include "app/cli/common/subcommand.h"
 #include "base/buffer.h"
-#include "cli/subcommand.h"
 
 void man_append_overview(Buffer *page);
 void man_append_subcommand(Buffer *page, const Subcommand *subcommand);

@@ -4,14 +4,14 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/os/file.h"
 #include "packaging/manual/describe.h"
-#include "system/file.h"
 
 /* Frees the text. */
 static bool save(Buffer *text, const char *path, PlatenError *error)
 {
-    const bool done = buffer_check(text, error) &&
-                      file_write(path, text->data, text->length, SURVIVES_KILL, error);
+    const bool done =
+        buffer_ok(text, error) && file_write(path, text->data, text->length, SURVIVES_KILL, error);
     buffer_free(text);
     return done;
 }

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from serving import json_parser_of
+
 JOB = (b"\x1b@Tea 2.50\n\x1dh\x08\x1dkE\x01A\x1d(k\x05\x001P0QR\x1d(k\x03\x001Q0\x1dVB\x00"
        b"\x1cq\x01\x01\x00\x01\x00ABCDEFGH\x1cp\x01\x00left\x1ba\x01\n")
 SYMBOLS = b"""GS ( k w[ 49 65 51 0 ] GS ( k w[ 49 80 48 "Micro" ] GS ( k w[ 49 81 48 ]
@@ -66,7 +68,7 @@ class Stage:
 
     def __init__(self, platen, testdata):
         self.platen, self.folder = platen, platen.folder
-        self.saboteur = Path(platen.path).parent / "tests" / "failures" / "saboteur.so"
+        self.saboteur = Path(platen.path).parent / "tests" / "saboteur.so"
         (self.folder / "jobs").mkdir()
         files = {"a.bin": JOB, "b.hex": b"1b 40 54 65 61 0a", "jobs/a.bin": b"Milk\n" + JOB}
         files["symbols.listing"] = SYMBOLS
@@ -75,9 +77,6 @@ class Stage:
             (self.folder / name).write_bytes(content)
         shutil.copy(testdata / "formats" / "profile-1.ini", self.folder / "till.ini")
         shutil.copytree(testdata / "profiles", self.folder, dirs_exist_ok=True)
-        # jansson crashes if its buffer fails to grow at a closing quote. This grows it beforehand.
-        models = self.folder / "capabilities.json"
-        models.write_text('{"%s": 0,' % ("x" * 200) + models.read_text()[1:])
         platen("state", "add", "logo.png", "--image", "1", "--state", "state")
         platen("check", "jobs", "--update")
         (self.folder / "jobs" / "a.bin").write_bytes(JOB)
@@ -104,7 +103,8 @@ class Stage:
             pytest.skip("needs a build with -Dtests=enabled")
         reader, writer = os.pipe()
         environment = {"LD_PRELOAD": str(self.saboteur), "FAIL_REPORT": str(writer),
-                       "MALLOC_PERTURB_": "165", "SOURCE_DATE_EPOCH": "0", **settings}
+                       "MALLOC_PERTURB_": "165", "SOURCE_DATE_EPOCH": "0",
+                       **json_parser_of(self.platen.path), **settings}
         outcome = self.run(command, env=environment, pass_fds=[writer])
         os.close(writer)
         with open(reader) as report:
@@ -143,8 +143,8 @@ def test_a_failed_allocation_is_an_error(stage, command):
     for number in points(counts.allocations):
         outcome, left = stage.sabotage(command, FAIL_ALLOCATION=str(number), FAIL_SPARING=spared)
         stage.judge(outcome, good, [b"memory"], number)
-        # Two blocks are the buffers of the standard streams. glibc's regcomp leaks when it fails.
-        assert left.blocks_left <= counts.blocks_left + 2 or "--ignore" in command, number
+        # Two blocks are the buffers of the standard streams.
+        assert left.blocks_left <= counts.blocks_left + 2, number
 
 
 def limited_to(megabytes):
@@ -152,34 +152,17 @@ def limited_to(megabytes):
     return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size))}
 
 
-@pytest.mark.parametrize("command", [
-    "render long.bin -o old.pdf",
-    "render a.bin -o old.svg --style paper",
-    "render a.bin -o old.png --style paper",
-    "profiles import long.json -o folder",
-])
+@pytest.mark.parametrize("command", ["render long.bin -o old.png", "render long.bin -o old.json"])
 def test_memory_that_really_runs_out_is_an_error(stage, command):
-    """This reaches the libraries that the test above spares."""
-    stage.add("long.bin", b"Tea for two, and slices of cake with cream 12.50\n" * 1400)
-    models = (stage.folder / "capabilities.json").read_bytes()
-    # jansson's buffer has to double at this name's closing quote.
-    stage.add("long.json", b'{"%s": 0,' % (b"x" * (2**20 - 2)) + models[1:])
+    stage.add("long.bin", b"Tea for two, and slices of cake with cream 12.50\n" * 14000)
     good = stage.run(command)
     assert good.status == 0, good.stderr
     megabytes, refusals = 12, 0
     while (outcome := stage.run(command, **limited_to(megabytes))).status != 0:
-        stage.judge(outcome, good, [b"memory", b"cannot load it"], megabytes)
+        stage.judge(outcome, good, [b"memory"], megabytes)
         refusals += 1
         megabytes += 1 if MOST_POINTS else 1 / 32
     assert refusals > 0 and outcome == good
-
-
-def test_a_limited_address_space_with_room_to_spare_is_no_error(stage):
-    """glibc cannot then give each thread a heap, and says ENOMEM even when it finds memory."""
-    for number in range(40):
-        stage.add(f"{number}.bin", JOB)
-    command = "render -j 4 -f pdf -o folder " + " ".join(f"{number}.bin" for number in range(40))
-    assert stage.run(command, **limited_to(80)) == stage.run(command)
 
 
 @pytest.mark.parametrize("command", WRITERS)

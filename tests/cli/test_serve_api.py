@@ -147,20 +147,20 @@ def refusal(server, *pieces):
         return reply.status, json.load(reply)["error"]
 
 
-def test_malformed_and_oversized_requests_are_explained_at_once(serve):
+def test_malformed_and_oversized_requests_are_refused_at_once(serve):
     server = serve("--max-job", 1)
     post = b"POST /api/v1/print HTTP/1.1\r\n"
-    for request, status, words in [
-            (b"\x1b@not http\r\n\r\n", 400, "no HTTP request"),
-            (post + b"Content-Length: -4\r\n\r\n", 400, "no HTTP request"),
-            (post + b"X: " + b"x" * 400000 + b"\r\n\r\n", 400, "limit of 32 kB"),
-            (post + b"Content-Length: 99999999999\r\n\r\n", 413, "limit of 1 MB"),
-            (post + b"Content-Length: 2000000\r\nExpect: 100-continue\r\n\r\n", 413, "--max-job"),
-            (post + b"Transfer-Encoding: chunked\r\n\r\n200000\r\n", 413, "--max-job"),
-            (post + b"Content-Length: 2\r\nExpect: luck\r\n\r\n", 417, "100-continue")]:
-        found, error = refusal(server, request)
-        assert found == status and words in error
-    assert "limit" in server.api("print", "POST", bytes(20 << 20), 413)["error"]
+    for request, status in [
+            (b"\x1b@not http\r\n\r\n", 400),
+            (post + b"Content-Length: -4\r\n\r\n", 400),
+            (post + b"X: " + b"x" * 33000 + b"\r\n\r\n", 400),
+            (post + b"Content-Length: 99999999999\r\n\r\n", 413),
+            (post + b"Content-Length: 2000000\r\nExpect: 100-continue\r\n\r\n", 413),
+            (post + b"Transfer-Encoding: chunked\r\n\r\n200000\r\n", 413),
+            (post + b"Content-Length: 2\r\nExpect: luck\r\n\r\n", 417)]:
+        with socket.create_connection(server.web, PATIENCE) as link:
+            link.sendall(request)
+            assert read_reply(link).status == status
     assert server.http("/healthz", "HEAD") == b""
 
 
@@ -216,7 +216,7 @@ def test_the_token(serve):
 def test_replies_have_the_fields_of_the_openapi_file(serve, testdata):
     server = serve()
     described = server.api("openapi.json")
-    assert described == json.loads((testdata.parent / "endpoint/http/openapi.json").read_text())
+    assert described == json.loads((testdata.parent / "app/server/http/openapi.json").read_text())
     replies = {"Printed": server.api("print", "POST", b"x\n"), "List": server.api("receipts"),
                "Summary": server.api("receipts/1"), "Printer": server.api("printer"),
                "Health": json.loads(server.http("/healthz")), "Error": server.api("x", status=404)}
@@ -268,12 +268,12 @@ def test_abandoned_long_polls_leave_room_for_other_requests(serve):
 
 
 def test_connect_is_refused_and_ends_its_connection(serve):
-    server = serve("--token", "secret")
+    server = serve()
     with socket.create_connection(server.web, PATIENCE) as link:
         link.sendall(b"CONNECT localhost:1 HTTP/1.1\r\n\r\n")
         reply = read_reply(link)
         assert reply.status == 501
-        assert "no proxy" in json.load(reply)["error"] and link.recv(1) == b""
+        assert reply.will_close
 
 
 def test_events_reach_an_old_client_that_asks_to_keep_its_connection(serve):

@@ -17,7 +17,7 @@ from pathlib import Path
 import pytest
 
 from serving import (CUT, INITIALISE, PAPER_STATUS, PATIENCE, POLL, WATCH_ALL, Server, finish,
-                     until)
+                     json_parser_of, until)
 
 # How many points of a run are tried. PLATEN_FAILURES=0 tries them all.
 MOST_POINTS = int(os.environ.get("PLATEN_FAILURES", "16"))
@@ -181,16 +181,17 @@ class Saboteur:
     """Starts programs with one call set to fail, and collects their counts."""
 
     def __init__(self, platen):
-        self.library = Path(platen.path).parent / "tests" / "failures" / "saboteur.so"
+        self.library = Path(platen.path).parent / "tests" / "saboteur.so"
         if not self.library.exists():
             pytest.skip("needs a build with -Dtests=enabled")
         self.reader = self.writer = None
+        self.spared = {"FAIL_SPARING": "ld.so", **json_parser_of(platen.path)}
 
     def prepare(self, **settings):
         """Returns arguments for Popen."""
         self.reader, self.writer = os.pipe()
         environment = {"LD_PRELOAD": str(self.library), "FAIL_REPORT": str(self.writer),
-                       "FAIL_SPARING": "ld.so", "MALLOC_PERTURB_": "165", **settings}
+                       "MALLOC_PERTURB_": "165", **self.spared, **settings}
         return {"env": environment, "pass_fds": [self.writer]}
 
     def collect(self):

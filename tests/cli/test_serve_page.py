@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-WEB = Path(__file__).resolve().parents[2] / "endpoint" / "web"
+WEB = Path(__file__).resolve().parents[2] / "app/server/web"
 
 
 def settings_of(inspection):

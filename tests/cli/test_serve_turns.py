@@ -285,3 +285,18 @@ def test_the_log_has_one_safe_line_for_a_receipt(serve):
     assert line.startswith("platen: receipt 1 from tcp 127.0.0.1:")
     assert "[unknown-command]" in line and "[ignored-mid-line]" in line
     assert line[:-1].isprintable()
+
+
+@pytest.mark.parametrize("query", [b"\x1dg2\x00\x14\x00", b"\x1dj\x00", b"\x1d(L\x02\x0003"])
+def test_a_client_that_only_asks_keeps_nobody_waiting(serve, query):
+    server = serve("--idle", 3600, "--turn", 3600)
+    with server.connect() as poller:
+        poller.sendall(query + POLL)
+        poller.recv(1)
+        server.send(b"Tea\n" + CUT)
+
+
+def test_a_melody_after_the_cut_stays_with_its_receipt(serve):
+    server = serve()
+    server.send(b"First\n" + CUT + b"\x16\x01Second\n" + CUT)
+    assert [receipt["beeps"] for receipt in server.api("receipts")["receipts"]] == [1, 0]

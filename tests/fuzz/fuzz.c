@@ -5,11 +5,11 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/os/file.h"
 #include "base/utf8.h"
-#include "input/listing.h"
-#include "job/job.h"
-#include "output/format.h"
-#include "tests/properties/invariants.h"
+#include "formats/input/listing.h"
+#include "formats/output/format.h"
+#include "tests/support/invariants.h"
 #include "tests/support/support.h"
 
 enum {
@@ -39,14 +39,14 @@ static bool discard(void *context, const void *bytes, size_t length, PlatenError
     (void)context;
     Buffer copy = {0};
     buffer_append(&copy, bytes, length);
-    const bool done = buffer_check(&copy, error);
+    const bool done = buffer_ok(&copy, error);
     buffer_free(&copy);
     return done;
 }
 
-Sink sink_to_nowhere(void)
+PlatenSink sink_to_nowhere(void)
 {
-    return (Sink){discard, NULL};
+    return (PlatenSink){discard, NULL};
 }
 
 bool buffer_equals(const Buffer *buffer, const void *bytes, size_t length)
@@ -113,17 +113,18 @@ void require_sound(const PlatenReceipt *receipt)
 void require_writable(const PlatenReceipt *receipt)
 {
     const char *const names[] = {"png", "pbm", "txt", "json"};
-    const OutputOptions options = {.sheet = receipt->sheet_count % 2 * receipt->sheet_count / 2};
+    const PlatenOutput options = {.sheet = receipt->sheet_count % 2 * receipt->sheet_count / 2};
     for (size_t index = 0; index < ARRAY_LENGTH(names); index++) {
-        const OutputFormat *format = output_format_find(names[index]);
+        const PlatenFormat *format = platen_format_find(names[index]);
         Buffer written = {0};
-        REQUIRE(format->write(receipt, &options, sink_to_buffer(&written), NULL));
+        REQUIRE(platen_receipt_write(receipt, format->name, &options, platen_buffer_sink(&written),
+                                     NULL));
         REQUIRE(!format->is_text || utf8_is_valid(written.data, written.length));
         buffer_free(&written);
     }
 }
 
-void print_sampler(const PlatenProfile *profile, NvMemory *memory)
+void print_sampler(const PlatenProfile *profile, PlatenMemory *memory)
 {
     static Buffer job;
     if (job.length == 0) {
@@ -133,8 +134,8 @@ void print_sampler(const PlatenProfile *profile, NvMemory *memory)
         buffer_free(&listing);
     }
     PlatenError error = {0};
-    PlatenReceipt *receipt = job_print(job.data, job.length,
-                                       &(JobOptions){.profile = profile, .memory = memory}, &error);
+    PlatenReceipt *receipt =
+        platen_render_with_memory(profile, memory, job.data, job.length, 0, &error);
     if (receipt == NULL) {
         require_explained(&error);
         return;

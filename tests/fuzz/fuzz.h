@@ -1,12 +1,12 @@
-#ifndef PLATEN_TESTS_FUZZ_H
-#define PLATEN_TESTS_FUZZ_H
+#ifndef PLATEN_TESTS_FUZZ_FUZZ_H
+#define PLATEN_TESTS_FUZZ_FUZZ_H
 
 /* What the fuzz targets share. Each target defines LLVMFuzzerTestOneInput, which is called by
  * libFuzzer or by replay.c. */
 
-#include "emulator/nv_memory.h"
-#include "emulator/receipt.h"
-#include "output/sink.h"
+#include "base/sink.h"
+#include "emulator/paper/receipt.h"
+#include "emulator/state/nv_memory.h"
 
 /* NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses the name. */
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
@@ -19,7 +19,7 @@ uint8_t take_choice(const uint8_t *bytes, size_t *length);
 /* Writes a file in the scratch folder, and gives its path. */
 const char *write_scratch(const char *name, const void *bytes, size_t length);
 /* Reads every byte, and keeps none. */
-Sink sink_to_nowhere(void);
+PlatenSink sink_to_nowhere(void);
 bool buffer_equals(const Buffer *buffer, const void *bytes, size_t length);
 
 void lower_limits(PlatenProfile *profile);
@@ -35,6 +35,6 @@ void require_sound(const PlatenReceipt *receipt);
 /* Writes the receipt in each format that needs no module. */
 void require_writable(const PlatenReceipt *receipt);
 /* Prints a job that touches each family of commands. `memory` may be NULL. */
-void print_sampler(const PlatenProfile *profile, NvMemory *memory);
+void print_sampler(const PlatenProfile *profile, PlatenMemory *memory);
 
 #endif

@@ -3,11 +3,11 @@
 
 #include <string.h>
 
+#include "app/server/http/body.h"
+#include "app/server/http/guard.h"
+#include "app/server/http/query.h"
+#include "app/server/http/routes.h"
 #include "base/array.h"
-#include "endpoint/http/body.h"
-#include "endpoint/http/guard.h"
-#include "endpoint/http/query.h"
-#include "endpoint/http/routes.h"
 #include "tests/fuzz/fuzz.h"
 
 static void read_changes(const uint8_t *bytes, size_t length)
@@ -49,7 +49,7 @@ static void read_target(const char *path, const char *query_text)
         return;
     }
     char captures[MAX_CAPTURES][CAPTURE_SIZE];
-    OutputOptions options = {0};
+    PlatenOutput options = {0};
     PlatenError error = {0};
     for (size_t index = 0; route_at(index) != NULL; index++) {
         if (route_matches(route_at(index), path, captures) &&
@@ -57,7 +57,7 @@ static void read_target(const char *path, const char *query_text)
             require_explained(&error);
         }
     }
-    REQUIRE(error.status != PLATEN_OK || options.scale <= OUTPUT_MAX_SCALE);
+    REQUIRE(error.status != PLATEN_OK || options.scale <= PLATEN_MAX_SCALE);
     Listing listing = {0};
     uint64_t wait_us = 0;
     if (!query_listing(&query, &listing, &error) ||

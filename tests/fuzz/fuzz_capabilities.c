@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "profiles/capabilities.h"
+#include "base/buffer.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/support.h"
 
-static void require_usable(const ConvertedModel *model)
+static void require_usable(const PlatenImportedModel *model)
 {
     REQUIRE(model->name[0] != '\0');
     REQUIRE(strspn(model->name, "abcdefghijklmnopqrstuvwxyz0123456789-_") == strlen(model->name));
@@ -22,16 +22,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
     Buffer file = {0};
     buffer_append(&file, bytes, length);
-    ConvertedModels converted = {0};
     PlatenError error = {0};
-    if (capabilities_convert(&file, "capabilities.json", (char *[]){NULL}, &converted, &error)) {
-        for (size_t index = 0; index < converted.count; index++) {
-            require_usable(&converted.models[index]);
+    PlatenImport *converted =
+        platen_import(file.data, file.length, "capabilities.json", (char *[]){NULL}, &error);
+    if (converted != NULL) {
+        for (size_t index = 0; platen_import_model(converted, index) != NULL; index++) {
+            require_usable(platen_import_model(converted, index));
         }
     } else {
         require_explained(&error);
     }
-    converted_models_free(&converted);
+    platen_import_free(converted);
     buffer_free(&file);
     return 0;
 }

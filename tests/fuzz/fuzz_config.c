@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#include "golden/config.h"
+#include "app/cli/check/config.h"
+#include "formats/golden/ignore.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/support.h"
 
@@ -10,8 +11,10 @@ static bool use(const ConfigSet *set, const Config *config, PlatenError *error)
 {
     static const char line[] = "Caf\xC3\xA9 No. 17   2031-04-05 12:30";
     bool marks[sizeof line] = {0};
-    REQUIRE(ignore_mark_text(config_rules(set, config), line, marks));
-    REQUIRE(ignore_mark_code(config_rules(set, config), line, marks));
+    REQUIRE(ignore_mark_text(config_rules(set, config), line, marks, error) ||
+            error->status == PLATEN_ERROR_LIMIT);
+    REQUIRE(ignore_mark_code(config_rules(set, config), line, marks, error) ||
+            error->status == PLATEN_ERROR_LIMIT);
     PlatenProfile *profile = config_load_profile(config, NULL, "default", error);
     const bool loaded = profile != NULL;
     platen_profile_free(profile);

@@ -4,12 +4,10 @@
 #include <stdlib.h>
 #include <zlib.h>
 
-#include "golden/compare.h"
-#include "golden/golden.h"
-#include "golden/pbm.h"
-#include "golden/record.h"
-#include "job/job.h"
-#include "output/png.h"
+#include "emulator/paper/receipt.h"
+#include "formats/golden/compare.h"
+#include "formats/golden/golden.h"
+#include "formats/output/png.h"
 #include "tests/fuzz/fuzz.h"
 
 enum {
@@ -23,35 +21,35 @@ static const PlatenReceipt *printed(void)
     static const char job[] = "Tea 2.50\n\x1b{\1No. 17\n\x1dh\x08\x1dk\4A1\0\x1dV\1\x1bp\0\1\1";
     static const PlatenReceipt *receipt;
     if (receipt == NULL) {
-        receipt = job_print((const uint8_t *)job, sizeof job - 1,
-                            &(JobOptions){.profile = quick_profile(1)}, NULL);
+        receipt = platen_render(quick_profile(1), (const uint8_t *)job, sizeof job - 1, 0, NULL);
         REQUIRE(receipt != NULL);
     }
     return receipt;
 }
 
-static const IgnoreRule *some_rules(void)
+static const PlatenIgnore *some_rules(void)
 {
-    static IgnoreRule *rules;
-    REQUIRE(rules != NULL || (ignore_add(&rules, IGNORE_TEXT, "[0-9]+", NULL) &&
-                              ignore_add(&rules, IGNORE_CODE, "1", NULL)));
+    static PlatenIgnore *rules;
+    REQUIRE(rules != NULL || ((rules = platen_ignore_new(NULL, NULL)) != NULL &&
+                              platen_ignore_add(rules, PLATEN_IGNORE_TEXT, "[0-9]+", NULL) &&
+                              platen_ignore_add(rules, PLATEN_IGNORE_CODE, "1", NULL)));
     return rules;
 }
 
-static void compare(const PlatenReceipt *old, const PlatenReceipt *new, const IgnoreRule *rules,
+static void compare(const PlatenReceipt *old, const PlatenReceipt *new, const PlatenIgnore *rules,
                     bool draws)
 {
-    Comparison comparison = {0};
-    REQUIRE(compare_receipts(&comparison, old, new, rules, NULL));
-    if (!comparison.same) {
+    PlatenComparison *comparison = platen_compare(old, new, rules, NULL);
+    REQUIRE(comparison != NULL);
+    if (!platen_comparison_same(comparison)) {
         Buffer words = {0};
-        comparison_explain(&comparison, &words);
+        platen_comparison_explain(comparison, &words);
         REQUIRE(words.length > 0);
         require_printable(words.data, words.length);
-        REQUIRE(!draws || comparison_draw(&comparison, sink_to_nowhere(), NULL));
+        REQUIRE(!draws || platen_comparison_draw(comparison, sink_to_nowhere(), NULL));
         buffer_free(&words);
     }
-    comparison_free(&comparison);
+    platen_comparison_free(comparison);
 }
 
 static void mend_checksums(Buffer *file)
@@ -88,12 +86,13 @@ static PlatenReceipt *read_golden(const uint8_t *bytes, size_t length, PlatenErr
     Buffer file = {0};
     buffer_append(&file, bytes, length);
     PlatenReceipt *receipt = NULL;
-    if (png_has_signature(bytes, length)) {
+    if (has_png_signature(bytes, length)) {
         mend_checksums(&file);
-        receipt = golden_decode(file.data, file.length, error);
+        receipt = platen_golden_read(file.data, file.length, error);
     } else {
-        receipt =
-            pbm_is_whole(&file) ? pbm_decode(&file, error) : read_record(bytes, length, error);
+        receipt = platen_picture_kind(file.data, file.length) == PLATEN_PICTURE_PBM
+                      ? platen_picture_read(file.data, file.length, error)
+                      : read_record(bytes, length, error);
     }
     buffer_free(&file);
     return receipt;

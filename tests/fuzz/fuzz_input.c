@@ -1,15 +1,15 @@
 /* A file in any input form, packet captures included: recognised, then as a form that is named. */
 
-#include "input/input.h"
+#include "platen.h"
 #include "tests/fuzz/fuzz.h"
 
-static void decode(const uint8_t *bytes, size_t length, const InputForm *form)
+static void decode(const uint8_t *bytes, size_t length, const PlatenInputForm *form)
 {
     Buffer content = {0};
     buffer_append(&content, bytes, length);
     const char *recognised = NULL;
     PlatenError error = {0};
-    if (!input_decode(&content, form, &recognised, &error)) {
+    if (!platen_input_decode(&content, form, &recognised, &error)) {
         require_explained(&error);
     }
     buffer_free(&content);
@@ -18,10 +18,10 @@ static void decode(const uint8_t *bytes, size_t length, const InputForm *form)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
     size_t form_count = 1;
-    while (input_form_at(form_count) != NULL) {
+    while (platen_input_form(form_count) != NULL) {
         form_count++;
     }
     decode(bytes, length, NULL);
-    decode(bytes, length, input_form_at(length % form_count));
+    decode(bytes, length, platen_input_form(length % form_count));
     return 0;
 }

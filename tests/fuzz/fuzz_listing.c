@@ -1,8 +1,8 @@
 /* A listing. What it assembles to must survive being written as a listing again. */
 
 #include "base/saved_text.h"
-#include "input/disassemble.h"
-#include "input/listing.h"
+#include "formats/input/listing.h"
+#include "formats/trace/disassemble.h"
 #include "tests/fuzz/fuzz.h"
 
 enum {

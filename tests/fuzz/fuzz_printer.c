@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "emulator/sharing.h"
+#include "emulator/host.h"
 #include "tests/fuzz/fuzz.h"
-#include "tests/properties/invariants.h"
+#include "tests/support/invariants.h"
 
 enum {
     ACTION_MARK = 0xF5,
@@ -14,18 +14,18 @@ enum {
     MAX_RUNS = 64,
 };
 
-typedef struct Bench {
+typedef struct FuzzedPrinter {
     Printer *printer;
     RealtimeScanner scanner;
-    Subscription other_sender;
+    HostRequests other_sender;
     Buffer replies;
     size_t budget;
     uint64_t now_us;
     bool tears_at_cuts;
     bool was_torn_at_cut;
-} Bench;
+} FuzzedPrinter;
 
-static void tear(Bench *bench, uint8_t argument)
+static void tear(FuzzedPrinter *bench, uint8_t argument)
 {
     PlatenReceipt *receipt =
         printer_tear_off(bench->printer, argument % 2 ? TEAR_AT_HEAD : TEAR_AT_LAST_CUT, NULL);
@@ -41,7 +41,7 @@ static void tear(Bench *bench, uint8_t argument)
     platen_receipt_free(receipt);
 }
 
-static void run(Bench *bench)
+static void run(FuzzedPrinter *bench)
 {
     for (int count = 0; count < MAX_RUNS; count++) {
         const RunOutcome outcome = printer_run(bench->printer, bench->budget);
@@ -53,7 +53,7 @@ static void run(Bench *bench)
     }
 }
 
-static void send_bytes(Bench *bench, const uint8_t *bytes, size_t length)
+static void send_bytes(FuzzedPrinter *bench, const uint8_t *bytes, size_t length)
 {
     for (size_t done = 0; done < length;) {
         const size_t count =
@@ -68,16 +68,16 @@ static void send_bytes(Bench *bench, const uint8_t *bytes, size_t length)
     }
 }
 
-static void set_part(Bench *bench, uint8_t argument)
+static void set_part(FuzzedPrinter *bench, uint8_t argument)
 {
     const MechanismPart *part = mechanism_part_at(argument / 4U % 8);
     if (part != NULL && part->states[argument % 4] != NULL) {
         printer_set_part(bench->printer, part->name, part->states[argument % 4], NULL);
     }
-    printer_inform(bench->printer, &bench->other_sender, &bench->replies);
+    printer_send_asb(bench->printer, &bench->other_sender, &bench->replies);
 }
 
-static void pass_time(Bench *bench, uint8_t argument)
+static void pass_time(FuzzedPrinter *bench, uint8_t argument)
 {
     const uint64_t deadline = printer_next_deadline(bench->printer);
     bench->now_us += (uint64_t)argument * argument * 100;
@@ -87,40 +87,40 @@ static void pass_time(Bench *bench, uint8_t argument)
     printer_set_time(bench->printer, bench->now_us);
 }
 
-static void set_speed(Bench *bench, uint8_t argument)
+static void set_speed(FuzzedPrinter *bench, uint8_t argument)
 {
     printer_set_speed(bench->printer, argument);
 }
 
-static void set_roll(Bench *bench, uint8_t argument)
+static void set_roll(FuzzedPrinter *bench, uint8_t argument)
 {
     printer_set_roll(bench->printer, argument);
 }
 
-static void set_halted(Bench *bench, uint8_t argument)
+static void set_halted(FuzzedPrinter *bench, uint8_t argument)
 {
     printer_set_halted(bench->printer, argument % 2);
 }
 
-static void set_pace(Bench *bench, uint8_t argument)
+static void set_pace(FuzzedPrinter *bench, uint8_t argument)
 {
     bench->budget = (size_t)1 << argument % 16;
     bench->tears_at_cuts = argument / 16 % 2;
 }
 
-static void swipe(Bench *bench, uint8_t argument)
+static void swipe(FuzzedPrinter *bench, uint8_t argument)
 {
     const char *const tracks[] = {argument & 1 ? "B41^A" : NULL, argument & 2 ? "41=25" : NULL,
                                   argument & 4 ? "" : NULL};
     if (argument & 8) {
-        printer_swipe_card_aside(bench->printer, &bench->other_sender, tracks, &bench->replies,
-                                 NULL);
+        printer_swipe_card_out_of_band(bench->printer, &bench->other_sender, tracks,
+                                       &bench->replies, NULL);
     } else {
         printer_swipe_card(bench->printer, tracks, NULL);
     }
 }
 
-static void end_job(Bench *bench, uint8_t argument)
+static void end_job(FuzzedPrinter *bench, uint8_t argument)
 {
     void (*const steps[])(Printer *) = {printer_print_unfinished, printer_drop_unfinished,
                                         printer_initialise, printer_restart};
@@ -136,22 +136,22 @@ static void end_job(Bench *bench, uint8_t argument)
     }
 }
 
-static void change_sender(Bench *bench, uint8_t argument)
+static void change_sender(FuzzedPrinter *bench, uint8_t argument)
 {
     Buffer waiting = {0};
     if (!printer_runs_macro(bench->printer)) {
         printer_take_back(bench->printer, &waiting);
     }
-    printer_swap_subscription(bench->printer, &bench->other_sender);
+    printer_swap_requests(bench->printer, &bench->other_sender);
     if (argument % 2 && waiting.length > 0) {
         printer_enqueue(bench->printer, waiting.data, waiting.length);
     }
-    (void)printer_is_about_to_work(bench->printer);
+    (void)printer_peek(bench->printer, &(Step){0});
     (void)printer_has_print(bench->printer);
     buffer_free(&waiting);
 }
 
-static void ask_aside(Bench *bench, uint8_t argument)
+static void ask_out_of_band(FuzzedPrinter *bench, uint8_t argument)
 {
     const uint8_t requests[][REALTIME_MAX_BYTES] = {
         {DLE, EOT, argument / 4U % 8},
@@ -162,21 +162,21 @@ static void ask_aside(Bench *bench, uint8_t argument)
     RealtimeScanner scanner = {0};
     printer_scan(bench->printer, &scanner, requests[argument % 4], REALTIME_MAX_BYTES);
     if (scanner.found != NULL) {
-        printer_answer_aside(bench->printer, &bench->other_sender, &scanner, &bench->replies);
+        printer_answer_out_of_band(bench->printer, &bench->other_sender, &scanner, &bench->replies);
     }
 }
 
-static void read_replies(Bench *bench, uint8_t argument)
+static void read_replies(FuzzedPrinter *bench, uint8_t argument)
 {
     uint8_t replies[UINT8_MAX];
     REQUIRE(platen_printer_read(bench->printer, replies, argument) <= argument);
 }
 
-static void act(Bench *bench, uint8_t action, uint8_t argument)
+static void act(FuzzedPrinter *bench, uint8_t action, uint8_t argument)
 {
-    void (*const actions[])(Bench *, uint8_t) = {
-        read_replies, tear,  set_part, pass_time,     set_speed, set_roll,
-        set_halted,   swipe, end_job,  change_sender, ask_aside, set_pace,
+    void (*const actions[])(FuzzedPrinter *, uint8_t) = {
+        read_replies, tear,  set_part, pass_time,     set_speed,       set_roll,
+        set_halted,   swipe, end_job,  change_sender, ask_out_of_band, set_pace,
     };
     actions[action % ARRAY_LENGTH(actions)](bench, argument);
     run(bench);
@@ -184,8 +184,9 @@ static void act(Bench *bench, uint8_t action, uint8_t argument)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    Bench bench = {.printer = platen_printer_new(quick_profile(take_choice(bytes, &length)), NULL),
-                   .budget = SIZE_MAX};
+    FuzzedPrinter bench = {.printer =
+                               platen_printer_new(quick_profile(take_choice(bytes, &length)), NULL),
+                           .budget = SIZE_MAX};
     REQUIRE(bench.printer != NULL);
     printer_keep_bytes(bench.printer);
     for (size_t done = 0; done < length; done += ACTION_BYTES) {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "profiles/describe.h"
+#include "profiles/profile.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/support.h"
 
@@ -10,15 +10,14 @@ static void require_shown_faithfully(const PlatenProfile *profile)
 {
     Buffer shown = {0};
     Buffer again = {0};
-    profile_append_ini(profile, &shown);
+    platen_profile_ini(profile, &shown);
     PlatenProfile *copy =
         platen_profile_load(write_scratch("copy.ini", shown.data, shown.length), NULL);
     REQUIRE(copy != NULL);
-    profile_append_ini(copy, &again);
+    platen_profile_ini(copy, &again);
     REQUIRE(buffer_equals(&again, shown.data, shown.length));
-    json_t *json = profile_to_json(profile);
-    REQUIRE(json != NULL);
-    json_decref(json);
+    platen_profile_json(profile, &again);
+    REQUIRE(!again.failed);
     platen_profile_free(copy);
     buffer_free(&shown);
     buffer_free(&again);

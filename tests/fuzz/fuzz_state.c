@@ -2,8 +2,8 @@
 
 #include <zlib.h>
 
-#include "storage/state.h"
-#include "storage/state_format.h"
+#include "app/state_folder.h"
+#include "emulator/state/nv_memory.h"
 #include "tests/fuzz/fuzz.h"
 
 enum {
@@ -13,19 +13,18 @@ enum {
 static void read_state(const uint8_t *bytes, size_t length)
 {
     const PlatenProfile *profile = quick_profile((uint8_t)length);
-    NvMemory memory = {0};
     Buffer again = {0};
     PlatenError error = {0};
-    if (state_decode(bytes, length, &memory, &error) &&
-        state_check_capacity(&memory, profile, &error)) {
-        state_encode(&memory, &again);
+    PlatenMemory *memory = platen_memory_load(bytes, length, &error);
+    if (memory != NULL && platen_memory_fits(memory, profile, &error)) {
+        platen_memory_save(memory, &again);
         REQUIRE(buffer_equals(&again, bytes, length));
-        print_sampler(profile, &memory);
+        print_sampler(profile, memory);
     } else {
         require_explained(&error);
     }
     buffer_free(&again);
-    nv_memory_free(&memory);
+    platen_memory_free(memory);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)

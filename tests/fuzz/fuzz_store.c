@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-#include "endpoint/store/store.h"
-#include "job/job.h"
+#include "app/server/store/store.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/support.h"
 
@@ -39,7 +38,7 @@ static void write_files(const char *text)
 
 static void list(Store *store, const Listing *listing)
 {
-    Page page = {0};
+    ReceiptPage page = {0};
     PlatenError error = {0};
     if (!store_list(store, listing, &page, &error)) {
         require_explained(&error);
@@ -49,8 +48,7 @@ static void list(Store *store, const Listing *listing)
 
 static void require_kept(Store *store)
 {
-    PlatenReceipt *receipt =
-        job_print((const uint8_t *)"A\n", 2, &(JobOptions){.profile = quick_profile(1)}, NULL);
+    PlatenReceipt *receipt = platen_render(quick_profile(1), (const uint8_t *)"A\n", 2, 0, NULL);
     Buffer summary = {0};
     const ReceiptId id = store->add(store, receipt, &(Origin){"test"}, &summary, NULL);
     REQUIRE(id > 0 && store->summary(store, id, &summary, NULL) == LOOKUP_FOUND);

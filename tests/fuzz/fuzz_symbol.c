@@ -3,9 +3,8 @@
  */
 
 #include "base/numbers.h"
-#include "emulator/command.h"
-#include "emulator/commands/symbol_state.h"
-#include "job/job.h"
+#include "emulator/state/command.h"
+#include "emulator/state/symbol_state.h"
 #include "tests/fuzz/fuzz.h"
 
 enum {
@@ -73,8 +72,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
         append_symbol(&job, FIRST_SYMBOL + (bytes[0] & 0x0F) % KIND_COUNT, bytes, length);
     }
     PlatenError error = {0};
-    PlatenReceipt *receipt =
-        job_print(job.data, job.length, &(JobOptions){.profile = quick_profile(0)}, &error);
+    PlatenReceipt *receipt = platen_render(quick_profile(0), job.data, job.length, 0, &error);
     if (receipt == NULL) {
         require_explained(&error);
     } else {

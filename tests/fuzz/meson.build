@@ -3,9 +3,9 @@ fuzz_targets = ['api', 'capabilities', 'config', 'golden', 'input', 'job', 'list
 
 fuzz_support = declare_dependency(
   link_with: static_library('fuzz-support', 'fuzz.c',
-    dependencies: properties,
+    dependencies: test_support,
     build_by_default: false),
-  dependencies: [properties, endpoint])
+  dependencies: [test_support, cli])
 
 # With -Dfuzzers=true libFuzzer drives each target. Otherwise it is a test that replays its seeds.
 foreach name : fuzz_targets

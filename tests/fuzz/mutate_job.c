@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "tests/fuzz/fuzz.h"
-#include "tests/properties/random_job.h"
+#include "tests/support/random_job.h"
 
 /* NOLINTBEGIN(readability-identifier-naming): libFuzzer chooses the names. */
 size_t LLVMFuzzerMutate(uint8_t *bytes, size_t length, size_t capacity);

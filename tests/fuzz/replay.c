@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "input/listing.h"
+#include "base/os/file.h"
+#include "formats/input/listing.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The target gets an allocation of just the right size, so that ASan sees a read past its end. */

@@ -3,17 +3,15 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "input/listing.h"
-#include "job/job.h"
-#include "tests/support/case_records.h"
+#include "formats/input/listing.h"
 
-bool assemble_line(Span listing, Buffer *bytes, Buffer *actual)
+bool assemble_line(TextSpan listing, Buffer *bytes, Buffer *actual)
 {
     PlatenError error = {0};
     if (listing_assemble(listing.at, span_length(listing), bytes, &error)) {
         return true;
     }
-    Span message = span_of(error.message);
+    TextSpan message = span_of(error.message);
     span_take(&message, "line 1, ");
     return tell(actual, "in the listing, %s", message.at);
 }
@@ -34,13 +32,14 @@ bool same_dots(const Bitmap *one, const Bitmap *other, Buffer *actual)
     return true;
 }
 
-static bool compare_with_job(const Outcome *outcome, Span listing, bool want_same, Buffer *actual)
+static bool compare_with_job(const Outcome *outcome, TextSpan listing, bool want_same,
+                             Buffer *actual)
 {
     Buffer job = {0};
     PlatenError error = {0};
     PlatenReceipt *other = NULL;
     if (assemble_line(listing, &job, actual)) {
-        other = job_print(job.data, job.length, &(JobOptions){.profile = outcome->profile}, &error);
+        other = platen_render(outcome->profile, job.data, job.length, 0, &error);
         buffer_append_text(actual, error.message);
     }
     bool ok = other != NULL;
@@ -54,24 +53,24 @@ static bool compare_with_job(const Outcome *outcome, Span listing, bool want_sam
     return ok;
 }
 
-static bool expect_same(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_same(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     return compare_with_job(outcome, rest, true, actual);
 }
 
-static bool expect_different(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_different(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     return compare_with_job(outcome, rest, false, actual);
 }
 
 /* Reads the leading x, y, width and height. The area must lie on the paper. */
-static bool take_area(Span *rest, const Bitmap *dots, Rect *area, Buffer *actual)
+static bool take_area(TextSpan *rest, const Bitmap *dots, Rect *area, Buffer *actual)
 {
     static const char *const keys[] = {"x", "y", "width", "height"};
     int64_t values[] = {0, 0, -1, -1};
     Field field = {0};
     bool ok = true;
-    for (Span ahead = *rest; ok && field_take(&ahead, &field) && !span_is_empty(field.key);) {
+    for (TextSpan ahead = *rest; ok && field_take(&ahead, &field) && !span_is_empty(field.key);) {
         size_t index = 0;
         while (index < ARRAY_LENGTH(keys) && !span_equals(field.key, keys[index])) {
             index++;
@@ -93,7 +92,7 @@ static bool take_area(Span *rest, const Bitmap *dots, Rect *area, Buffer *actual
                 dots->height);
 }
 
-static bool take_only_area(Span rest, const Bitmap *dots, Rect *area, Buffer *actual)
+static bool take_only_area(TextSpan rest, const Bitmap *dots, Rect *area, Buffer *actual)
 {
     if (!take_area(&rest, dots, area, actual)) {
         return false;
@@ -102,7 +101,7 @@ static bool take_only_area(Span rest, const Bitmap *dots, Rect *area, Buffer *ac
     return span_is_empty(rest) || tell(actual, "'%s' is not key=value", span_excerpt(rest).text);
 }
 
-static bool expect_filled(const Bitmap *dots, Span rest, bool black, Buffer *actual)
+static bool expect_filled(const Bitmap *dots, TextSpan rest, bool black, Buffer *actual)
 {
     Rect area;
     if (!take_only_area(rest, dots, &area, actual)) {
@@ -118,24 +117,24 @@ static bool expect_filled(const Bitmap *dots, Span rest, bool black, Buffer *act
     return true;
 }
 
-static bool expect_solid(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_solid(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     return expect_filled(&outcome->receipt->dots, rest, true, actual);
 }
 
-static bool expect_blank(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_blank(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     return expect_filled(&outcome->receipt->dots, rest, false, actual);
 }
 
-static bool expect_inked(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_inked(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     Rect area;
     return take_only_area(rest, &outcome->receipt->dots, &area, actual) &&
            (bitmap_has_ink(&outcome->receipt->dots, area) || tell(actual, "no ink there"));
 }
 
-static bool expect_dots(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_dots(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     const Bitmap *dots = &outcome->receipt->dots;
     Rect area;
@@ -161,7 +160,7 @@ static bool expect_dots(const Outcome *outcome, Span rest, Buffer *actual)
     return ok && (y > area.y || tell(actual, "no rows are given"));
 }
 
-static bool expect_transcript(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_transcript(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     Buffer wanted = {0};
     Field line = {0};
@@ -170,8 +169,8 @@ static bool expect_transcript(const Outcome *outcome, Span rest, Buffer *actual)
     }
     char *text = platen_receipt_text(outcome->receipt, NULL);
     const bool ok = text != NULL && strcmp(text, buffer_text(&wanted)) == 0;
-    for (Span lines = span_of(text != NULL ? text : ""); !span_is_empty(lines);) {
-        const Span shown = span_take_line(&lines);
+    for (TextSpan lines = span_of(text != NULL ? text : ""); !span_is_empty(lines);) {
+        const TextSpan shown = span_take_line(&lines);
         buffer_printf(actual, "\"%.*s\" ", (int)span_length(shown), shown.at);
     }
     platen_text_free(text);
@@ -180,7 +179,7 @@ static bool expect_transcript(const Outcome *outcome, Span rest, Buffer *actual)
     return ok;
 }
 
-static bool expect_limit(const Outcome *outcome, Span rest, Buffer *actual)
+static bool expect_limit(const Outcome *outcome, TextSpan rest, Buffer *actual)
 {
     const char *message = outcome->refusal.message;
     Field words = {0};
@@ -192,7 +191,7 @@ static bool expect_limit(const Outcome *outcome, Span rest, Buffer *actual)
     return ok || tell(actual, "%s", outcome->refusal.status == PLATEN_OK ? "no refusal" : message);
 }
 
-static bool expect_records(const Outcome *outcome, Span word, Span rest, Buffer *actual)
+static bool expect_records(const Outcome *outcome, TextSpan word, TextSpan rest, Buffer *actual)
 {
     int64_t wanted = 0;
     const bool is_counted = span_equals(word, "no") || span_to_number(word, 10, 9, &wanted);
@@ -213,17 +212,17 @@ static bool expect_records(const Outcome *outcome, Span word, Span rest, Buffer 
     return is_counted ? matches == (size_t)wanted : matches > 0;
 }
 
-bool outcome_meets(const Outcome *outcome, Span expectation, Buffer *actual)
+bool outcome_meets(const Outcome *outcome, TextSpan expectation, Buffer *actual)
 {
     static const struct {
         const char *name;
-        bool (*judge)(const Outcome *outcome, Span rest, Buffer *actual);
+        bool (*judge)(const Outcome *outcome, TextSpan rest, Buffer *actual);
     } judges[] = {
         {"solid", expect_solid}, {"blank", expect_blank},           {"inked", expect_inked},
         {"dots", expect_dots},   {"transcript", expect_transcript}, {"limit", expect_limit},
         {"same", expect_same},   {"different", expect_different},
     };
-    const Span word = span_take_word(&expectation, "#");
+    const TextSpan word = span_take_word(&expectation, "#");
     span_skip_blanks(&expectation);
     for (size_t index = 0; index < ARRAY_LENGTH(judges); index++) {
         if (span_equals(word, judges[index].name)) {

@@ -5,15 +5,14 @@
 
 #include "base/array.h"
 #include "base/numbers.h"
-#include "tests/support/case_records.h"
 
-typedef bool Action(Run *run, Span rest, Buffer *actual);
+typedef bool CaseAction(Run *run, TextSpan rest, Buffer *actual);
 
 /* Actions */
 
 typedef bool PairAction(Run *run, const char *key, const char *value, PlatenError *error);
 
-static bool for_each_pair(Run *run, Span rest, PairAction *act, Buffer *actual)
+static bool for_each_pair(Run *run, TextSpan rest, PairAction *act, Buffer *actual)
 {
     PlatenError error = {PLATEN_ERROR_INVALID, "this line needs key=value"};
     Field field = {0};
@@ -47,17 +46,17 @@ static bool check_part(Run *run, const char *part, const char *state, PlatenErro
            error_set(error, PLATEN_ERROR_INVALID, "%s=%s", part, actual != NULL ? actual : "?");
 }
 
-static bool do_profile(Run *run, Span rest, Buffer *actual)
+static bool do_profile(Run *run, TextSpan rest, Buffer *actual)
 {
     return for_each_pair(run, rest, load_profile, actual);
 }
 
 /* A value may hold spaces, as in "commands.remove=ESC a", so a line sets one key. */
-static bool do_set(Run *run, Span rest, Buffer *actual)
+static bool do_set(Run *run, TextSpan rest, Buffer *actual)
 {
     const char *comment = span_find(rest, "  #");
     rest.end = comment != NULL ? comment : rest.end;
-    const Span key = span_take_word(&rest, "=");
+    const TextSpan key = span_take_word(&rest, "=");
     span_skip_blanks(&rest);
     span_take(&rest, "=");
     rest = span_trim(rest);
@@ -70,12 +69,12 @@ static bool do_set(Run *run, Span rest, Buffer *actual)
            tell(actual, "%s", error.message);
 }
 
-static bool do_fault(Run *run, Span rest, Buffer *actual)
+static bool do_fault(Run *run, TextSpan rest, Buffer *actual)
 {
     return for_each_pair(run, rest, set_part, actual);
 }
 
-static bool do_send(Run *run, Span rest, Buffer *actual)
+static bool do_send(Run *run, TextSpan rest, Buffer *actual)
 {
     Outcome *outcome = &run->outcome;
     size_t at = outcome->job.length;
@@ -90,7 +89,7 @@ static bool do_send(Run *run, Span rest, Buffer *actual)
     return true;
 }
 
-static bool do_wait(Run *run, Span rest, Buffer *actual)
+static bool do_wait(Run *run, TextSpan rest, Buffer *actual)
 {
     int64_t milliseconds = 0;
     if (!span_to_number(span_take_word(&rest, "#"), 10, 9, &milliseconds)) {
@@ -100,7 +99,7 @@ static bool do_wait(Run *run, Span rest, Buffer *actual)
     return true;
 }
 
-static bool do_flush(Run *run, Span rest, Buffer *actual)
+static bool do_flush(Run *run, TextSpan rest, Buffer *actual)
 {
     (void)rest;
     (void)actual;
@@ -108,7 +107,7 @@ static bool do_flush(Run *run, Span rest, Buffer *actual)
     return true;
 }
 
-static bool do_lint(Run *run, Span rest, Buffer *actual)
+static bool do_lint(Run *run, TextSpan rest, Buffer *actual)
 {
     (void)rest;
     (void)actual;
@@ -126,7 +125,7 @@ void case_collect_replies(Run *run)
 }
 
 /* Turns hex and strings into a listing's data and strings. */
-static bool assemble_replies(Span rest, Buffer *bytes, Buffer *actual)
+static bool assemble_replies(TextSpan rest, Buffer *bytes, Buffer *actual)
 {
     Field field = {0};
     bool ok = true;
@@ -148,7 +147,7 @@ static bool assemble_replies(Span rest, Buffer *bytes, Buffer *actual)
     return ok;
 }
 
-static bool expect_replies(Run *run, Span rest, Buffer *actual)
+static bool expect_replies(Run *run, TextSpan rest, Buffer *actual)
 {
     case_collect_replies(run);
     const char *sent = buffer_text(&run->outcome.replies) + run->replies_judged;
@@ -167,17 +166,17 @@ static bool expect_replies(Run *run, Span rest, Buffer *actual)
     return ok;
 }
 
-static bool expect_no_replies(Run *run, Span rest, Buffer *actual)
+static bool expect_no_replies(Run *run, TextSpan rest, Buffer *actual)
 {
-    return expect_replies(run, (Span){rest.at, rest.at}, actual);
+    return expect_replies(run, (TextSpan){rest.at, rest.at}, actual);
 }
 
-static bool expect_state(Run *run, Span rest, Buffer *actual)
+static bool expect_state(Run *run, TextSpan rest, Buffer *actual)
 {
     return for_each_pair(run, rest, check_part, actual);
 }
 
-static bool expect_of_receipt(Run *run, Span rest, Buffer *actual)
+static bool expect_of_receipt(Run *run, TextSpan rest, Buffer *actual)
 {
     run->expects_limit |= span_starts_with(rest, "limit");
     return outcome_meets(&run->outcome, rest, actual);
@@ -188,7 +187,7 @@ static bool expect_of_receipt(Run *run, Span rest, Buffer *actual)
 typedef struct Directive {
     const char *words;
     Phase phase;
-    Action *act;
+    CaseAction *act;
 } Directive;
 
 static const Directive directives[] = {
@@ -206,12 +205,12 @@ static const Directive directives[] = {
 };
 
 /* Moves past the words, however they are spaced, if the line starts with them. */
-static bool take_words(Span *line, const char *words)
+static bool take_words(TextSpan *line, const char *words)
 {
-    Span rest = *line;
-    for (Span wanted = span_of(words); !span_is_empty(wanted); span_skip_blanks(&wanted)) {
-        const Span word = span_take_word(&wanted, "");
-        const Span found = span_take_word(&rest, "#");
+    TextSpan rest = *line;
+    for (TextSpan wanted = span_of(words); !span_is_empty(wanted); span_skip_blanks(&wanted)) {
+        const TextSpan word = span_take_word(&wanted, "");
+        const TextSpan found = span_take_word(&rest, "#");
         if (span_length(word) != span_length(found) ||
             memcmp(word.at, found.at, span_length(word)) != 0) {
             return false;
@@ -222,7 +221,7 @@ static bool take_words(Span *line, const char *words)
     return true;
 }
 
-bool case_run_line(Run *run, Span line, Phase phase, Buffer *actual)
+bool case_run_line(Run *run, TextSpan line, Phase phase, Buffer *actual)
 {
     for (size_t index = 0; index < ARRAY_LENGTH(directives); index++) {
         const Directive *directive = &directives[index];

@@ -1,5 +1,5 @@
-#ifndef PLATEN_TESTS_CASE_LINES_H
-#define PLATEN_TESTS_CASE_LINES_H
+#ifndef PLATEN_TESTS_SUPPORT_CASE_LINES_H
+#define PLATEN_TESTS_SUPPORT_CASE_LINES_H
 
 #include "tests/support/case_expect.h"
 
@@ -23,7 +23,7 @@ typedef enum Phase {
 } Phase;
 
 /* Acts on a line if it belongs to this phase. On failure, `actual` says why. */
-bool case_run_line(Run *run, Span line, Phase phase, Buffer *actual);
+bool case_run_line(Run *run, TextSpan line, Phase phase, Buffer *actual);
 /* Moves what the printer has sent into the outcome. */
 void case_collect_replies(Run *run);
 

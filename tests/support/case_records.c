@@ -1,10 +1,11 @@
-#include "tests/support/case_records.h"
+#include "tests/support/case_expect.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "base/array.h"
 #include "base/utf8.h"
+#include "emulator/paper/receipt.h"
 
 enum {
     MOST_SHOWN = 20
@@ -35,7 +36,7 @@ static const Kind kinds[] = {
 static const char *const cut_names[] = {"none", "full", "partial"};
 static const char *const event_names[] = {"cut", "pulse", "beep"};
 
-static void take_quoted(Span *line, Buffer *value)
+static void take_quoted(TextSpan *line, Buffer *value)
 {
     while (!span_is_empty(*line) && !span_take(line, "\"")) {
         int64_t byte = 0;
@@ -50,15 +51,15 @@ static void take_quoted(Span *line, Buffer *value)
     }
 }
 
-bool field_take(Span *line, Field *field)
+bool field_take(TextSpan *line, Field *field)
 {
     span_skip_blanks(line);
     if (span_is_empty(*line) || *line->at == '#') {
         return false;
     }
     buffer_truncate(&field->value, 0);
-    Span word = span_take_word(line, "=\"");
-    field->key = (Span){word.at, word.at};
+    TextSpan word = span_take_word(line, "=\"");
+    field->key = (TextSpan){word.at, word.at};
     if (span_take(line, "=")) {
         field->key = word;
         word = span_take_word(line, "\"");
@@ -128,7 +129,7 @@ static void describe_diagnostic(const PlatenDiagnostic *diagnostic, Buffer *reco
                   diagnostic->cure != NULL ? diagnostic->cure : "");
     buffer_printf(records, "diagnostic %s offset=%zu length=%zu severity=%s repeats=%zu says=",
                   diagnostic->code, diagnostic->offset, diagnostic->length,
-                  severity_name(diagnostic->severity), diagnostic->repeats);
+                  platen_severity_name(diagnostic->severity), diagnostic->repeats);
     append_quoted(records, buffer_text(&words), words.length);
     buffer_append_byte(records, '\n');
     buffer_free(&words);
@@ -174,7 +175,7 @@ void records_describe(const PlatenReceipt *receipt, Buffer *records)
     }
 }
 
-static const Kind *find_kind(Span name)
+static const Kind *find_kind(TextSpan name)
 {
     for (size_t index = 0; index < ARRAY_LENGTH(kinds); index++) {
         if (span_equals(name, kinds[index].name)) {
@@ -212,7 +213,7 @@ static bool check_field(const Kind *kind, const Field *field, PlatenError *error
                      kind->keys);
 }
 
-bool records_check_pattern(Span kind, Span fields, PlatenError *error)
+bool records_check_pattern(TextSpan kind, TextSpan fields, PlatenError *error)
 {
     const Kind *found = find_kind(kind);
     bool ok = found != NULL || error_set(error, PLATEN_ERROR_INVALID, "unknown expectation '%s'",
@@ -240,14 +241,14 @@ static bool fields_agree(const Field *wanted, const Field *actual)
            memcmp(part, whole, wanted->value.length) == 0;
 }
 
-static bool has_fields(Span record, Span fields)
+static bool has_fields(TextSpan record, TextSpan fields)
 {
     Field wanted = {0};
     Field actual = {0};
     bool found = true;
     while (found && field_take(&fields, &wanted)) {
         found = false;
-        for (Span rest = record; !found && field_take(&rest, &actual);) {
+        for (TextSpan rest = record; !found && field_take(&rest, &actual);) {
             found = fields_agree(&wanted, &actual);
         }
     }
@@ -256,13 +257,13 @@ static bool has_fields(Span record, Span fields)
     return found;
 }
 
-size_t records_count(const Buffer *records, Span kind, Span fields, Buffer *seen)
+size_t records_count(const Buffer *records, TextSpan kind, TextSpan fields, Buffer *seen)
 {
     size_t matches = 0;
     size_t shown = 0;
-    for (Span rest = span_of(buffer_text(records)); !span_is_empty(rest);) {
-        Span record = span_take_line(&rest);
-        const Span whole = record;
+    for (TextSpan rest = span_of(buffer_text(records)); !span_is_empty(rest);) {
+        TextSpan record = span_take_line(&rest);
+        const TextSpan whole = record;
         const Kind *own = find_kind(span_take_word(&record, ""));
         if (own == find_kind(kind) || (own->is_item && span_equals(kind, "item"))) {
             matches += has_fields(record, fields);

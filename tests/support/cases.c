@@ -1,23 +1,23 @@
-#include "tests/support/cases.h"
+#include "tests/support/support.h"
 
 #include <check.h>
 #include <string.h>
 
-#include "input/listing.h"
-#include "input/trace.h"
-#include "job/job.h"
+#include "emulator/paper/receipt.h"
+#include "formats/input/listing.h"
+#include "platen.h"
+#include "tests/support/case_expect.h"
 #include "tests/support/case_lines.h"
-#include "tests/support/case_records.h"
 
 typedef struct Case {
     const char *path;
     const char *file_text;
-    Span title;
-    Span body;
+    TextSpan title;
+    TextSpan body;
     Buffer *failures;
 } Case;
 
-static void report(const Case *test, Span line, const char *wanted, const Buffer *actual)
+static void report(const Case *test, TextSpan line, const char *wanted, const Buffer *actual)
 {
     buffer_printf(test->failures, "%s:%zu: %.*s\n  expected  ", test->path,
                   line_number(test->file_text, line.at), (int)span_length(test->title),
@@ -32,8 +32,8 @@ static void report(const Case *test, Span line, const char *wanted, const Buffer
 static bool run_phase(const Case *test, Run *run, Phase phase)
 {
     bool ok = true;
-    for (Span rest = test->body; !span_is_empty(rest) && (ok || phase == PHASE_JUDGE);) {
-        const Span line = span_trim(span_take_line(&rest));
+    for (TextSpan rest = test->body; !span_is_empty(rest) && (ok || phase == PHASE_JUDGE);) {
+        const TextSpan line = span_trim(span_take_line(&rest));
         Buffer actual = {0};
         if (!span_is_empty(line) && *line.at != '#' && !case_run_line(run, line, phase, &actual)) {
             buffer_append_text(&actual, run->piece_bytes == 1 ? " (fed byte by byte)" : "");
@@ -100,11 +100,11 @@ static bool same_bytes(const Buffer *one, const Buffer *other)
 /* Diagnostics come last among the records, and are not compared. */
 static bool same_records(const Buffer *whole, const Buffer *split, Buffer *actual)
 {
-    Span ones = span_of(buffer_text(whole));
-    Span others = span_of(buffer_text(split));
+    TextSpan ones = span_of(buffer_text(whole));
+    TextSpan others = span_of(buffer_text(split));
     for (;;) {
-        const Span one = span_take_line(&ones);
-        const Span other = span_take_line(&others);
+        const TextSpan one = span_take_line(&ones);
+        const TextSpan other = span_take_line(&others);
         if ((span_is_empty(one) || span_starts_with(one, "diagnostic")) &&
             (span_is_empty(other) || span_starts_with(other, "diagnostic"))) {
             return true;
@@ -159,11 +159,13 @@ static void check_ink_is_in_items(const Case *test, const PlatenReceipt *receipt
 
 static void check_round_trip(const Case *test, const Outcome *outcome)
 {
-    const TraceJob job = {outcome->job.data, outcome->job.length, outcome->profile};
     Buffer listing = {0};
     Buffer bytes = {0};
     PlatenError error = {0};
-    const bool traced = trace_listing(&job, &listing, &error) || error.status == PLATEN_ERROR_LIMIT;
+    const bool traced =
+        platen_trace_write(outcome->profile, NULL, outcome->job.data, outcome->job.length,
+                           PLATEN_TRACE_LISTING, platen_buffer_sink(&listing), &error) ||
+        error.status == PLATEN_ERROR_LIMIT;
     if (!traced || !listing_assemble(buffer_text(&listing), listing.length, &bytes, &error)) {
         fail_case(test, "a trace that assembles", error.message);
     } else if (!same_bytes(&bytes, &outcome->job)) {
@@ -173,13 +175,13 @@ static void check_round_trip(const Case *test, const Outcome *outcome)
     buffer_free(&listing);
 }
 
-/* Puts the receipt of job_print in place of the printer's own. */
+/* Puts the receipt of platen_render in place of the printer's own. */
 static bool lint_job(const Case *test, Outcome *outcome)
 {
     PlatenError error = {0};
     platen_receipt_free(outcome->receipt);
-    outcome->receipt = job_print(outcome->job.data, outcome->job.length,
-                                 &(JobOptions){.profile = outcome->profile}, &error);
+    outcome->receipt =
+        platen_render(outcome->profile, outcome->job.data, outcome->job.length, 0, &error);
     if (outcome->receipt == NULL) {
         return fail_case(test, "a receipt", error.message);
     }
@@ -209,20 +211,20 @@ static void run_case(const Case *test)
 }
 
 /* Moves to the next line that starts a case. */
-static Span take_body(Span *rest)
+static TextSpan take_body(TextSpan *rest)
 {
     const char *start = rest->at;
     while (!span_is_empty(*rest) && !span_starts_with(*rest, "case ")) {
         span_take_line(rest);
     }
-    return (Span){start, rest->at};
+    return (TextSpan){start, rest->at};
 }
 
 size_t cases_run(const char *path, const char *text, Buffer *failures)
 {
     Case test = {.path = path, .file_text = text, .failures = failures};
-    Span rest = span_of(text);
-    Span preface = take_body(&rest);
+    TextSpan rest = span_of(text);
+    TextSpan preface = take_body(&rest);
     span_skip_comments(&preface);
     if (!span_is_empty(preface)) {
         test.title = span_take_line(&preface);

@@ -1,0 +1,238 @@
+#include "app/server/http/http.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "app/server/http/connections.h"
+#include "app/server/http/events.h"
+#include "app/server/http/guard.h"
+#include "app/server/http/polls.h"
+#include "app/server/http/routes.h"
+#include "base/array.h"
+
+#define COOKIE_FORMAT TOKEN_COOKIE "=%s; Path=/; HttpOnly; SameSite=Strict"
+
+enum {
+    LAST_REPLY_SECONDS = 2
+};
+
+struct HttpServer {
+    Api *api;
+    ConnectionRules rules;
+    struct evhttp *evhttp;
+    Connections *connections;
+};
+
+static const char *method_name(struct evhttp_request *http)
+{
+    const struct {
+        enum evhttp_cmd_type type;
+        const char *name;
+    } methods[] = {{EVHTTP_REQ_GET, "GET"},       {EVHTTP_REQ_HEAD, "GET"},
+                   {EVHTTP_REQ_POST, "POST"},     {EVHTTP_REQ_PUT, "PUT"},
+                   {EVHTTP_REQ_DELETE, "DELETE"}, {EVHTTP_REQ_PATCH, "PATCH"}};
+    for (size_t index = 0; index < ARRAY_LENGTH(methods); index++) {
+        if (methods[index].type == evhttp_request_get_command(http)) {
+            return methods[index].name;
+        }
+    }
+    return "";
+}
+
+static void add_header(const Request *request, const char *name, const char *value)
+{
+    evhttp_add_header(evhttp_request_get_output_headers(request->http), name, value);
+}
+
+/* Appends the methods of other routes with this path to `allowed`. */
+static const Route *find_route(Request *request, const char *path, Buffer *allowed)
+{
+    const Route *route = NULL;
+    for (size_t index = 0; (route = route_at(index)) != NULL; index++) {
+        if (route_matches(route, path, request->captures)) {
+            if (strcmp(route->method, method_name(request->http)) == 0) {
+                break;
+            }
+            buffer_printf(allowed, "%s%s", allowed->length > 0 ? ", " : "", route->method);
+        }
+    }
+    return route;
+}
+
+static void give_cookie(const Request *request, const char *token)
+{
+    char cookie[sizeof COOKIE_FORMAT + MAX_TOKEN_LENGTH];
+    snprintf(cookie, sizeof cookie, COOKIE_FORMAT, token);
+    add_header(request, "Set-Cookie", cookie);
+}
+
+/* Answers a request that may not go on. */
+static bool admit(const Request *request, Verdict verdict, const Route *route)
+{
+    const Refusal *refusal = guard_refusal(verdict);
+    if (refusal == NULL ||
+        (verdict == VERDICT_NO_TOKEN && route != NULL && route->needs_no_token)) {
+        return true;
+    }
+    if (verdict == VERDICT_NO_TOKEN) {
+        add_header(request, "WWW-Authenticate", "Bearer");
+    }
+    reply_error(request->http, refusal->status, "%s", refusal->message);
+    return false;
+}
+
+static Verdict judge(const HttpServer *server, const Request *request)
+{
+    const Verdict verdict = guard_judge_request(evhttp_request_get_input_headers(request->http),
+                                                &request->query, server->rules.token);
+    if (verdict == VERDICT_ALLOWED_BY_QUERY) {
+        give_cookie(request, server->rules.token);
+    } else if (verdict != VERDICT_ALLOWED) {
+        add_header(request, "Connection", "close"); /* Or its next body would be read unchecked. */
+    }
+    return verdict;
+}
+
+static void dispatch(Request *request, Verdict verdict, const char *path)
+{
+    Buffer allowed = {0};
+    const Route *route = find_route(request, path, &allowed);
+    if (admit(request, verdict, route)) {
+        if (route != NULL) {
+            route->handle(request);
+        } else if (allowed.failed) {
+            reply_out_of_memory(request->http);
+        } else if (allowed.length > 0) {
+            add_header(request, "Allow", buffer_text(&allowed));
+            reply_error(request->http, HTTP_BADMETHOD, "this path takes only %s",
+                        buffer_text(&allowed));
+        } else {
+            reply_error(request->http, HTTP_NOTFOUND,
+                        "there is no such path; /api/v1/openapi.json lists them");
+        }
+    }
+    buffer_free(&allowed);
+}
+
+static void on_request(struct evhttp_request *http, void *context)
+{
+    const HttpServer *server = context;
+    const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(http);
+    const char *path = uri != NULL ? evhttp_uri_get_path(uri) : NULL;
+    const char *query = uri != NULL ? evhttp_uri_get_query(uri) : NULL;
+    Request request = {.api = server->api, .http = http};
+    connections_note_request(server->connections, http);
+    add_header(&request, "Cache-Control", "no-store");
+    add_header(&request, "X-Content-Type-Options", "nosniff");
+    add_header(&request, "Cross-Origin-Resource-Policy", "same-origin");
+    const bool is_valid = evhttp_parse_query_str(query != NULL ? query : "", &request.query) == 0;
+    const Verdict verdict = judge(server, &request);
+    if (is_valid) {
+        dispatch(&request, verdict, path != NULL ? path : "");
+    } else {
+        reply_error(http, HTTP_BADREQUEST, "the query is not of the form name=value&name=value");
+    }
+    evhttp_clear_headers(&request.query);
+}
+
+static void on_receipt(void *context, ReceiptId id, const char *summary)
+{
+    const Api *api = context;
+    events_send_receipt(api->events, id, summary);
+    polls_note_receipt(api->polls, id);
+}
+
+static void on_state(void *context)
+{
+    const Api *api = context;
+    events_send_state(api->events);
+}
+
+static void on_event(void *context, const PlatenEvent *event)
+{
+    const Api *api = context;
+    events_send_effect(api->events, event);
+}
+
+static bool start(HttpServer *server, Address *address, PlatenError *error)
+{
+    Api *api = server->api;
+    api->events = events_new(api);
+    api->polls = polls_new(server->rules.max_connections);
+    server->evhttp = evhttp_new(api->base);
+    if (api->events == NULL || api->polls == NULL || server->evhttp == NULL) {
+        return error_out_of_memory(error);
+    }
+    /* Every method, known or not, gets as far as a 405. But after CONNECT, libevent gives a reply
+     * no length, and ignores "Connection: close". */
+    evhttp_set_allowed_methods(server->evhttp, UINT16_MAX & ~EVHTTP_REQ_CONNECT);
+    evhttp_set_gencb(server->evhttp, on_request, server);
+    struct evconnlistener *listener =
+        address_listen(api->base, address, &(ListenSetup){"--http"}, error);
+    if (listener == NULL) {
+        return false;
+    }
+    if (evhttp_bind_listener(server->evhttp, listener) == NULL) {
+        evconnlistener_free(listener);
+        return error_out_of_memory(error);
+    }
+    server->connections = connections_new(server->evhttp, listener, &server->rules);
+    if (server->connections == NULL) {
+        return error_out_of_memory(error);
+    }
+    spooler_observe(api->spooler, (SpoolerObserver){on_receipt, on_state, on_event, api});
+    return true;
+}
+
+HttpServer *http_open(Api *api, Address *address, const char *token, size_t max_connections,
+                      PlatenError *error)
+{
+    HttpServer *server = malloc(sizeof *server);
+    if (server == NULL) {
+        error_out_of_memory(error);
+        return NULL;
+    }
+    *server = (HttpServer){.api = api, .rules = {token, max_connections, api->max_job_bytes}};
+    if (!start(server, address, error)) {
+        http_close(server);
+        return NULL;
+    }
+    return server;
+}
+
+static void refuse_while_stopping(struct evhttp_request *http, void *context)
+{
+    (void)context;
+    reply_error(http, HTTP_SERVUNAVAIL, "the server is stopping");
+}
+
+/* libevent writes 16 kB to a connection in each turn of the loop. No new request must be taken. */
+static void send_last_replies(const HttpServer *server)
+{
+    struct event_base *base = server->api->base;
+    evhttp_set_gencb(server->evhttp, refuse_while_stopping, NULL);
+    event_base_loopexit(base, &(struct timeval){.tv_sec = LAST_REPLY_SECONDS});
+    int outcome = event_base_loop(base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
+    while (outcome == 0 && !event_base_got_exit(base) &&
+           connections_are_owed(server->connections)) {
+        outcome = event_base_loop(base, EVLOOP_ONCE);
+    }
+}
+
+void http_close(HttpServer *server)
+{
+    if (server == NULL) {
+        return;
+    }
+    polls_free(server->api->polls);
+    events_free(server->api->events);
+    if (server->connections != NULL) {
+        send_last_replies(server);
+    }
+    if (server->evhttp != NULL) {
+        evhttp_free(server->evhttp);
+    }
+    connections_free(server->connections);
+    free(server);
+}

@@ -1,0 +1,16 @@
+#ifndef PLATEN_APP_SERVER_HTTP_HTTP_H
+#define PLATEN_APP_SERVER_HTTP_HTTP_H
+
+#include "app/server/common/address.h"
+#include "app/server/http/request.h"
+
+typedef struct HttpServer HttpServer;
+
+/* Serves the routes. It fills in the API's `events` and `polls`, and the address's port if that
+ * was 0. `token` may be NULL on loopback. */
+HttpServer *http_open(Api *api, Address *address, const char *token, size_t max_connections,
+                      PlatenError *error);
+/* Finish the workers' tasks and free the spooler first. Accepts NULL. */
+void http_close(HttpServer *server);
+
+#endif

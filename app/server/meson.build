@@ -1,0 +1,59 @@
+# Not the whole of libevent: each library that is linked slows the start of every subcommand.
+event = [dependency('libevent_core'), dependency('libevent_extra')]
+
+served_files = files(
+  'http/openapi.json',
+)
+subdir('web')
+
+server_sources = files(
+  '../golden_file.c',
+  '../state_folder.c',
+  'child.c',
+  'client.c',
+  'common/address.c',
+  'common/clock.c',
+  'common/log.c',
+  'common/loop.c',
+  'common/parse.c',
+  'common/worker.c',
+  'http/api_jobs.c',
+  'http/api_printer.c',
+  'http/api_receipts.c',
+  'http/body.c',
+  'http/connections.c',
+  'http/embedded.c',
+  'http/events.c',
+  'http/guard.c',
+  'http/http.c',
+  'http/inspection.c',
+  'http/page.c',
+  'http/polls.c',
+  'http/printer_state.c',
+  'http/query.c',
+  'http/request.c',
+  'http/routes.c',
+  'server.c',
+  'spooler/client.c',
+  'spooler/delivery.c',
+  'spooler/port.c',
+  'spooler/pty.c',
+  'spooler/spooler.c',
+  'spooler/tcp.c',
+  'spooler/turn.c',
+  'store/archive.c',
+  'store/folder.c',
+  'store/folder_store.c',
+  'store/ids.c',
+  'store/memory_store.c',
+  'store/store.c',
+  'store/summary.c',
+)
+server_sources += custom_target('served-files',
+  input: served_files,
+  output: 'served_files.c',
+  command: [embed, '@OUTPUT@', 'served_file_at', '@INPUT@'])
+
+server = declare_dependency(
+  link_with: static_library('platen-server', server_sources, dependencies: [core, event]),
+  dependencies: [core, event])

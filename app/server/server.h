@@ -1,0 +1,39 @@
+#ifndef PLATEN_APP_SERVER_SERVER_H
+#define PLATEN_APP_SERVER_SERVER_H
+
+#include "app/server/common/address.h"
+#include "app/server/spooler/options.h"
+
+enum {
+    DEFAULT_PRINTER_PORT = 9100,
+    DEFAULT_HTTP_PORT = 9180,
+};
+
+/* Each pointer but the profile may be NULL. */
+typedef struct ServerOptions {
+    const PlatenProfile *profile;
+    const char *state_folder;
+    int speed_mm_per_second;
+    int roll_mm;
+    SpoolerOptions spooler;
+
+    Address printer_address;
+    bool shrinks_kernel_buffer; /* To the size of the printer's, so that a client blocks soon. */
+    bool has_http;
+    Address http_address;
+    const char *token;
+    const char *pty_link;
+    bool xon_xoff;
+
+    const char *out_folder;
+    size_t kept_receipts, kept_bytes; /* Without that folder. */
+
+    char *const *command; /* Ends with NULL. */
+} ServerOptions;
+
+/* Serves until a signal comes or the command ends. `*command_status` is 0 without a command, and is
+ * set also after a failure. Takes over the process's signals and, for a command, its environment;
+ * SIGPIPE and SIGXFSZ must be ignored. `error` must not be NULL. */
+bool server_run(const ServerOptions *options, int *command_status, PlatenError *error);
+
+#endif

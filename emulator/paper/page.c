@@ -1,0 +1,160 @@
+#include "emulator/paper/page.h"
+
+#include <stdlib.h>
+
+#include "fonts/glyph.h"
+
+Rect page_frame(const Page *page)
+{
+    const Rect size = {0, 0, page->area.width, page->area.height};
+    return rect_turn(size, size.width, size.height, page->turn);
+}
+
+void page_home(Page *page)
+{
+    page->baseline_half_dots = 2 * font_metrics(PLATEN_FONT_A).baseline;
+    page->baseline_moved = false;
+}
+
+static Rect on_paper(const Page *page, Rect in_frame)
+{
+    const Rect frame = page_frame(page);
+    Rect rect = rect_turn(in_frame, frame.width, frame.height, page->turn);
+    rect.x += page->area.x;
+    rect.y += page->area.y;
+    return rect;
+}
+
+bool page_draw(Page *page, int x, int y, const Bitmap *source, Rect part)
+{
+    const int bottom = page->area.y + page->area.height;
+    if (bottom > page->dots.height && !bitmap_set_height(&page->dots, bottom)) {
+        return false;
+    }
+    page->unprinted = true;
+    const Rect visible = rect_intersect((Rect){x, y, part.width, part.height}, page_frame(page));
+    if (rect_is_empty(visible)) {
+        return true;
+    }
+    const Rect target = on_paper(page, visible);
+    part = (Rect){part.x + visible.x - x, part.y + visible.y - y, visible.width, visible.height};
+    if (page->turn != TURN_NONE) {
+        if (!bitmap_crop(&page->cropped, source, part) ||
+            !bitmap_turn(&page->turned, &page->cropped, page->turn)) {
+            return false;
+        }
+        source = &page->turned;
+        part = bitmap_bounds(source);
+    }
+    bitmap_draw(&page->dots, target.x, target.y, source, part);
+    return true;
+}
+
+/* A number that grows from one line to the next, and is the same for one line of two areas. */
+static int baseline_rank(const Page *page)
+{
+    const Rect baseline = on_paper(page, (Rect){0, page->baseline_half_dots / 2, 0, 0});
+    const int ranks[] = {[TURN_NONE] = baseline.y,
+                         [TURN_QUARTER] = -baseline.x,
+                         [TURN_HALF] = -baseline.y,
+                         [TURN_THREE_QUARTERS] = baseline.x};
+    return ranks[page->turn];
+}
+
+bool page_add_item(Page *page, PlatenItem *item)
+{
+    const Rect visible = rect_intersect(item_rect(item), page_frame(page));
+    if (rect_is_empty(visible)) {
+        return true;
+    }
+    item_set_rect(item, on_paper(page, visible));
+    item->rotation = 90 * (int)page->turn;
+    item->line = baseline_rank(page);
+    return item_list_move(&page->items, item);
+}
+
+static int compare_reading_order(const void *first, const void *second)
+{
+    const PlatenItem *a = first;
+    const PlatenItem *b = second;
+    if (a->rotation != b->rotation) {
+        return a->rotation - b->rotation;
+    }
+    if (a->line != b->line) {
+        return a->line - b->line;
+    }
+    if (a->offset != b->offset) {
+        return a->offset < b->offset ? -1 : 1;
+    }
+    return a->x != b->x ? a->x - b->x : a->y - b->y;
+}
+
+bool page_copy_items(Page *page, int top, int height, int *line, ItemList *list)
+{
+    const ItemList *items = &page->items;
+    if (items->count == 0) {
+        return true;
+    }
+    qsort(items->entries, items->count, sizeof *items->entries, compare_reading_order);
+    for (size_t index = 0; index < items->count; index++) {
+        const PlatenItem *item = &items->entries[index];
+        if (index > 0 && (item->rotation != item[-1].rotation || item->line != item[-1].line)) {
+            ++*line;
+        }
+        PlatenItem copy = *item;
+        const Turn back = (Turn)((4 - item->rotation / 90) % 4);
+        copy.indent = rect_turn(item_rect(item), page->dots.width, height, back).x;
+        copy.y += top;
+        copy.line = *line;
+        if (!item_list_add(list, &copy)) {
+            return false;
+        }
+    }
+    ++*line;
+    return true;
+}
+
+static bool is_in_area(const Page *page, const PlatenItem *item)
+{
+    const Rect inside = rect_intersect(item_rect(item), page->area);
+    return inside.width >= item->width && inside.height >= item->height;
+}
+
+bool page_area_holds_all(const Page *page)
+{
+    size_t index = 0;
+    while (index < page->items.count && is_in_area(page, &page->items.entries[index])) {
+        index++;
+    }
+    return index == page->items.count;
+}
+
+void page_erase_area(Page *page)
+{
+    bitmap_erase(&page->dots, page->area);
+    ItemList *items = &page->items;
+    size_t kept = 0;
+    for (size_t index = 0; index < items->count; index++) {
+        const PlatenItem item = items->entries[index];
+        if (!is_in_area(page, &item)) {
+            items->entries[index] = items->entries[kept];
+            items->entries[kept++] = item;
+        }
+    }
+    item_list_truncate(items, kept);
+}
+
+void page_clear(Page *page)
+{
+    page->dots.height = 0;
+    page->unprinted = false;
+    item_list_truncate(&page->items, 0);
+}
+
+void page_free(Page *page)
+{
+    bitmap_free(&page->dots);
+    bitmap_free(&page->cropped);
+    bitmap_free(&page->turned);
+    item_list_free(&page->items);
+}

@@ -1,5 +1,0 @@
-core_sources += files(
-  'logo.c',
-  'state.c',
-  'state_format.c',
-)

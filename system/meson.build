@@ -1,5 +1,0 @@
-core_sources += files(
-  'file.c',
-  'heap.c',
-  'parallel.c',
-)

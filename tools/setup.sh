@@ -1,0 +1,72 @@
+# shellcheck shell=bash
+# What the tasks of ./dev share: packages, build folders and the test runner.
+
+# as_root COMMAND...: runs it, through sudo if need be.
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        echo "dev: there is no sudo. Run this as root, in $PWD:" >&2
+        echo "  $*" >&2
+        exit 2
+    fi
+}
+
+# need PACKAGE...: installs those of the Debian packages that are missing.
+need() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        echo "dev: this system has no apt. Install its equivalents of these Debian packages:" >&2
+        echo "  $*" >&2
+        return
+    fi
+    local package installed missing=()
+    installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    for package in "$@"; do
+        grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    if [ "$(id -u)" -ne 0 ] && ! { command -v sudo >/dev/null && sudo true; }; then
+        echo "dev: packages are missing, and sudo is not available. Run this as root:" >&2
+        echo "  apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
+        exit 2
+    fi
+    echo "dev: installing ${missing[*]}" >&2
+    as_root apt-get update -qq || true # One dead source need not stop the others.
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+# Installs the packages of package-lock.json, unless they are there. .npmrc forbids their scripts.
+need_node_modules() {
+    command -v npm >/dev/null || need nodejs npm
+    [ tests/node_modules/.package-lock.json -nt tests/package-lock.json ] || npm ci --prefix tests
+}
+
+# configure FOLDER [OPTION...]: sets a build folder up, unless it already has these options.
+# WERROR=true makes warnings errors in a new one.
+configure() {
+    local folder=$1
+    shift
+    if [ ! -f "$folder/build.ninja" ]; then
+        meson setup "$folder" -Dwerror="${WERROR:-false}" "$@"
+    elif [ $# -gt 0 ] && [ "$(cat "$folder/dev-options" 2>/dev/null)" != "$*" ]; then
+        meson setup --reconfigure "$folder" "$@"
+    fi
+    [ $# -eq 0 ] || echo "$*" >"$folder/dev-options"
+}
+
+# Debian's Python modules are only seen by Debian's own interpreter.
+run_python() {
+    local python=python3
+    if [ -f /etc/debian_version ]; then
+        python=/usr/bin/python3
+    fi
+    PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$PWD/tests/support \
+        PLATEN=${PLATEN:-$PWD/build/platen} "$python" "$@"
+}
+
+run_pytest() {
+    run_python -m pytest -q -p no:cacheprovider "$@"
+}
