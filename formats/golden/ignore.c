@@ -62,7 +62,8 @@ static const Respelling respellings[] = {
      "\\p{Alphabetic}\\x{660}-\\x{669}\\x{6f0}-\\x{6f9}\\x{e50}-\\x{e59}\\x{ff10}-\\x{ff19}"},
     {"[:upper:]", NULL, "\\p{Uppercase}"},
     {"[:lower:]", NULL, "\\p{Lowercase}"},
-    {"[:punct:]", NULL, "\\p{P}\\p{S}\\p{No}\\p{Cf}\\x{a0}"},
+    {"[:punct:]", NULL,
+     "\\p{P}\\p{S}\\p{No}\\p{Cf}\\x{a0}\\x{300}-\\x{344}\\x{e47}-\\x{e4c}\\x{e4e}"},
     {"[:graph:]", NULL, "[:graph:]\\x{a0}"},
 };
 

@@ -7,8 +7,8 @@
 #include "formats/output/zlib_stream.h"
 
 enum {
-    /* Joining pieces costs time, so they are as large as a roll's memory allows. */
-    PIECE_BYTES = 12 << 20,
+    /* One buffer is reused for every piece: fresh pages cost more than joining pieces does. */
+    PIECE_BYTES = 1 << 20,
     MAX_IDAT_BYTES = 1 << 20,
     UNGATHERED_BYTES = 32 << 10,
 };
