@@ -97,6 +97,7 @@ enum {
 };
 
 /* One function of a command that has several. A list of them ends with `{0}`. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that rows read best. */
 typedef struct CommandForm {
     int16_t key[2];      /* The first two parameters after any length field, or ANY. */
     const char *meaning; /* As the row's, from the parameter after the key. */

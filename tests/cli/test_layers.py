@@ -73,4 +73,5 @@ def test_a_name_means_one_thing():
     text = "".join(path.read_text() for path in sources(*layers("## Folders")))
     types = collections.Counter(re.findall(r"^} ([A-Z]\w+);", text, re.M))
     assert len(types) > 200 and [name for name in types if types[name] > 1] == []
-    assert re.findall(r"^\w[\w *]*\b((?:png|json|event|cairo|ini|pcre2)_\w+)\(", text, re.M) == []
+    prefixed = r"^\w[\w *]*\b((?:png|json|event|cairo|ini|pcre2)_\w+)\("
+    assert re.findall(prefixed, text, re.M) == []
