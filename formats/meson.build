@@ -43,6 +43,7 @@ core_sources += files(
   'output/zlib_stream.c',
   'state/memory.c',
   'trace/disassemble.c',
+  'trace/inspection.c',
   'trace/meaning.c',
   'trace/trace.c',
   'trace/trace_formats.c',

@@ -431,6 +431,12 @@ PLATEN_API bool platen_trace(const PlatenProfile *profile, const PlatenMemory *m
 PLATEN_API bool platen_trace_write(const PlatenProfile *profile, const PlatenMemory *memory,
                                    const void *bytes, size_t length, PlatenTraceFormat format,
                                    PlatenSink sink, PlatenError *error);
+/* Appends JSON for an inspector: "commands", with long data cut short and 300,000 at most;
+ * "settings", each with its values along the job; and "form", the words that platen_input_decode
+ * gave, which may be NULL. */
+PLATEN_API bool platen_inspect(const PlatenProfile *profile, const PlatenMemory *memory,
+                               const void *bytes, size_t length, const char *form,
+                               PlatenBuffer *json, PlatenError *error);
 
 /* Goldens: plain PNGs that also record the profile, text, cuts and drawer pulses */
 

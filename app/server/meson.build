@@ -26,7 +26,6 @@ server_sources = files(
   'http/events.c',
   'http/guard.c',
   'http/http.c',
-  'http/inspection.c',
   'http/page.c',
   'http/polls.c',
   'http/printer_state.c',

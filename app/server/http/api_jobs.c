@@ -72,9 +72,9 @@ static void inspect(void *context)
     Rendering *rendering = context;
     const char *form = NULL;
     if (platen_input_decode(&rendering->job, rendering->form, &form, &rendering->error)) {
-        const TraceJob job = {rendering->profile, &rendering->memory, rendering->job.data,
-                              rendering->job.length};
-        rendering->done = inspection_json(&job, form, &rendering->content, &rendering->error);
+        rendering->done =
+            platen_inspect(rendering->profile, &rendering->memory, rendering->job.data,
+                           rendering->job.length, form, &rendering->content, &rendering->error);
     }
 }
 

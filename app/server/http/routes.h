@@ -45,17 +45,6 @@ void api_list_receipts(Request *request);
 /* events.c */
 void api_stream_events(Request *request);
 
-typedef struct TraceJob {
-    const PlatenProfile *profile;
-    const PlatenMemory *memory;
-    const uint8_t *bytes;
-    size_t length;
-} TraceJob;
-
-/* Appends the Inspection of openapi.json: a job's commands, and how they change the printer's
- * settings. `form` says what the job was read as, or is NULL. `error` must not be NULL. */
-bool inspection_json(const TraceJob *job, const char *form, Buffer *json, PlatenError *error);
-
 /* The files that meson.build lists as `served_files`. */
 EmbeddedFile served_file_at(size_t index);
 /* Takes a name without its folder. False if there is no such file. */

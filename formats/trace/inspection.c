@@ -1,4 +1,4 @@
-#include "app/server/http/routes.h"
+/* What an inspector shows of a job: its commands, and the printer's settings along them. */
 
 #include <string.h>
 
@@ -10,6 +10,13 @@
 enum {
     MAX_COMMANDS = 300000
 };
+
+typedef struct TraceJob {
+    const PlatenProfile *profile;
+    const PlatenMemory *memory;
+    const uint8_t *bytes;
+    size_t length;
+} TraceJob;
 
 typedef struct CommandList {
     Buffer *json;
@@ -124,12 +131,15 @@ static bool append_settings(const TraceJob *job, Buffer *json, PlatenError *erro
     return done;
 }
 
-bool inspection_json(const TraceJob *job, const char *form, Buffer *json, PlatenError *error)
+bool platen_inspect(const PlatenProfile *profile, const PlatenMemory *memory, const void *bytes,
+                    size_t length, const char *form, PlatenBuffer *json, PlatenError *error)
 {
+    PlatenError unwanted;
+    error = error != NULL ? error : &unwanted;
     buffer_append_text(json, "{\"form\":");
     append_compact_json(json, form != NULL ? json_string(form) : json_null());
     buffer_append_text(json, ",\"commands\":[");
-    TraceJob listed = *job;
+    TraceJob listed = {profile, memory, bytes, length};
     bool done = append_commands(&listed, json, error);
     buffer_append_text(json, "],\n\"settings\":[");
     done = done && append_settings(&listed, json, error);
