@@ -101,6 +101,16 @@ def test_pyserial_meets_paper_out_and_resumes(serve, platen):
     assert server.api("receipts/1")["pulses"] == 1
 
 
+@pytest.mark.parametrize("speed", [9600, 38400])
+def test_pyserial_with_parity_opens_again_and_again(serve, platen, speed):
+    server = serve("--pty", "tty")
+    for number in 1, 2, 3:
+        with serial.Serial(str(platen.folder / "tty"), speed, 7, "E", timeout=PATIENCE) as port:
+            port.write(b"sale %d\n" % number + POLL)
+            assert port.read() == b"\x16"
+        assert server.words(number) == ["sale", str(number)]
+
+
 def test_pyserial_with_xon_xoff(serve, platen):
     server = serve("--pty", "tty", "--buffer", 64, "--speed", 2000)
     with serial.Serial(str(platen.folder / "tty"), xonxoff=True, timeout=PATIENCE) as port:

@@ -44,7 +44,7 @@ static bool make_raw(int descriptor)
     settings.c_iflag = 0;
     settings.c_oflag = 0;
     settings.c_lflag = 0;
-    settings.c_cflag = (settings.c_cflag & ~(tcflag_t)(CSIZE | PARENB)) | CS8 | CREAD | CLOCAL;
+    settings.c_cflag = (settings.c_cflag & ~(tcflag_t)(CSIZE | PARENB)) | CS8 | CREAD;
     settings.c_cc[VMIN] = 1;
     settings.c_cc[VTIME] = 0;
     return tcsetattr(descriptor, TCSANOW, &settings) == 0;
@@ -64,6 +64,24 @@ static void reset_terminal(int descriptor)
     tcflow(descriptor, TCOON);
 }
 
+/* A pseudo-terminal drops parity and a character size, and the C library takes a request of which
+ * nothing was followed for an error. So each request must find something else to change: between
+ * clients the speed, and with one CLOCAL, which no client reads back. Neither acts on anything. */
+static void unsettle(int descriptor, bool is_between_clients)
+{
+    struct termios settings;
+    if (tcgetattr(descriptor, &settings) != 0 ||
+        (!is_between_clients && (settings.c_cflag & CLOCAL) == 0)) {
+        return;
+    }
+    settings.c_cflag &= ~(tcflag_t)CLOCAL;
+    if (is_between_clients) {
+        cfsetispeed(&settings, B50);
+        cfsetospeed(&settings, B50);
+    }
+    (void)tcsetattr(descriptor, TCSANOW, &settings);
+}
+
 /* Exclusive mode would outlast its client too, and then keep even the server from ending it. */
 static void end_exclusive_mode(const SerialPort *port)
 {
@@ -76,6 +94,7 @@ static void await_client(SerialPort *port)
     port->stand_in = open(port->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
     if (port->stand_in >= 0) {
         reset_terminal(port->stand_in);
+        unsettle(port->stand_in, true);
         event_add(port->first_byte, &(struct timeval){.tv_usec = EXCLUSIVE_MS * MILLISECOND_US});
     } else { /* Such as while a client has it exclusively. */
         timer_start(port->retry, RETRY_MS * MILLISECOND_US);
@@ -96,6 +115,7 @@ static void connect_client(SerialPort *port)
     event_del(port->retry);
     if (port->stand_in >= 0) {
         end_exclusive_mode(port);
+        unsettle(port->stand_in, false);
         close(port->stand_in);
         port->stand_in = -1;
     }
@@ -106,13 +126,15 @@ static void connect_client(SerialPort *port)
     }
 }
 
-static void on_first_byte(evutil_socket_t unused, short what, void *port)
+static void on_first_byte(evutil_socket_t unused, short what, void *context)
 {
     (void)unused;
+    SerialPort *port = context;
     if ((what & EV_READ) != 0) {
         connect_client(port);
     } else {
         end_exclusive_mode(port); /* A client may come and go without a byte. */
+        unsettle(port->stand_in, false);
     }
 }
 
