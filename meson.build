@@ -20,6 +20,7 @@ embed = find_program('tools/embed.py')
 
 deflate = dependency('libdeflate')
 dl = dependency('dl')
+expat = dependency('expat')
 inih = dependency('inih')
 jansson = dependency('jansson')
 pcre2 = dependency('libpcre2-8', version: '>=10.40')
@@ -29,7 +30,7 @@ threads = dependency('threads')
 zlib = dependency('zlib')
 # zint 2.11 has no pkg-config file.
 zint = compiler.find_library('zint', has_headers: ['zint.h'])
-core_dependencies = [deflate, dl, inih, jansson, pcre2, png, qrencode, threads, zint, zlib]
+core_dependencies = [deflate, dl, expat, inih, jansson, pcre2, png, qrencode, threads, zint, zlib]
 
 # Each folder adds its files. A folder depends only on those above it in this list.
 core_sources = []
@@ -64,7 +65,7 @@ subdir('tools/bench')
 # where the system has them. libpng and zlib would gain nothing: zint loads them anyway.
 archives = []
 if get_option('static_libraries')
-  foreach name : ['event_extra', 'event_core', 'deflate', 'inih', 'jansson', 'pcre2-8']
+  foreach name : ['event_extra', 'event_core', 'deflate', 'expat', 'inih', 'jansson', 'pcre2-8']
     archives += compiler.find_library(name, static: true, required: false)
   endforeach
 endif

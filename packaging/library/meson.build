@@ -53,7 +53,7 @@ if not embedded
     description: 'A software ESC/POS receipt printer',
     libraries: ['-L${libdir}', '-lplaten'],
     libraries_private: ['-lzint', '-lqrencode', '-lpng', '-ldeflate', '-linih', '-ljansson', '-lz',
-      '-lpcre2-8', '-lm', '-pthread'])
+      '-lpcre2-8', '-lexpat', '-lm', '-pthread'])
 endif
 
 if not embedded_statically
