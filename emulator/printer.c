@@ -217,6 +217,8 @@ PlatenReceipt *printer_tear_off(Printer *printer, Tear tear, PlatenError *error)
         abandon_job(printer);
     }
     memcpy(receipt->profile_name, profile->model.name, sizeof receipt->profile_name);
+    receipt->face = profile->text.face;
+    receipt->font_fingerprint = typeface_fingerprint(receipt->face);
     receipt->dpi = profile->paper.dpi;
     whole &= paper_take(&printer->paper, tear == TEAR_AT_HEAD, profile->cutter.distance, receipt);
     hand_over_records(printer, receipt);

@@ -12,7 +12,7 @@
 #include "fonts/multibyte.h"
 
 enum {
-    FONT_COUNT = PLATEN_FONT_KANJI + 1,
+    MASTER_COUNT = MASTER_KANJI + 1,
     BAKED_CHARACTERS = 0x10000, /* The fonts cover the Basic Multilingual Plane. */
     BLOCK_CHARACTERS = 256,
     BLOCK_COUNT = BAKED_CHARACTERS / BLOCK_CHARACTERS,
@@ -31,16 +31,17 @@ enum {
     QUAD_COUNT = 39420,
 };
 
-/* All that a Latin receipt reads is in these three, which lie together. */
-extern const Glyph baked_ascii[PLATEN_FONT_B + 1][ASCII_COUNT];
+/* All that a Latin receipt reads is in these four, which lie together. */
+extern const uint64_t baked_fingerprints[TYPEFACE_COUNT];
+extern const Glyph baked_ascii[MASTER_B + 1][ASCII_COUNT];
 extern const size_t baked_code_page_count;
 extern const CodePage baked_code_pages[];
 
 /* A block of characters is a row of baked_slots, and a slot numbers a glyph within its font's part
  * of baked_dots. Row 0 is empty, and glyph 0 is the hollow box. */
-extern const uint16_t baked_blocks[FONT_COUNT][BLOCK_COUNT];
+extern const uint16_t baked_blocks[MASTER_COUNT][BLOCK_COUNT];
 extern const uint16_t baked_slots[][BLOCK_CHARACTERS];
-extern const size_t baked_font_offsets[FONT_COUNT];
+extern const size_t baked_font_offsets[MASTER_COUNT];
 /* Rows from the top, each of baked_row_bytes(), with the leftmost dot in the first top bit. */
 extern const uint8_t baked_dots[];
 
@@ -48,9 +49,9 @@ extern const uint8_t baked_dots[];
 extern const uint16_t baked_pairs[PAIR_TABLE_COUNT][LEAD_COUNT][TRAIL_COUNT];
 extern const uint16_t baked_quads[QUAD_COUNT];
 
-static inline int baked_row_bytes(PlatenFont font)
+static inline int baked_row_bytes(Master font)
 {
-    return (font_metrics(font).width + 7) / 8;
+    return (master_font(TYPEFACE_CLASSIC, font).width + 7) / 8;
 }
 
 #endif

@@ -1,8 +1,9 @@
 #include "fonts/glyph.h"
 
 #include "fonts/baked.h"
+#include "fonts/fit.h"
 
-static size_t find_slot(PlatenFont font, uint32_t character)
+static size_t find_slot(Master font, uint32_t character)
 {
     if (character >= BAKED_CHARACTERS) {
         return 0;
@@ -11,9 +12,9 @@ static size_t find_slot(PlatenFont font, uint32_t character)
     return baked_slots[block][character % BLOCK_CHARACTERS];
 }
 
-static void unpack(PlatenFont font, size_t slot, int indent_dots, Glyph *glyph)
+static void unpack(Master font, size_t slot, int indent_dots, Glyph *glyph)
 {
-    const int height = font_metrics(font).height;
+    const int height = master_font(TYPEFACE_CLASSIC, font).height;
     const int row_bytes = baked_row_bytes(font);
     const uint8_t *dots =
         baked_dots + baked_font_offsets[font] + slot * (size_t)height * (size_t)row_bytes;
@@ -30,26 +31,52 @@ static void unpack(PlatenFont font, size_t slot, int indent_dots, Glyph *glyph)
 /* Font A's shape in the middle of a Kanji cell. */
 static bool find_narrow(uint32_t character, Glyph *glyph)
 {
-    const size_t slot = find_slot(PLATEN_FONT_A, character);
+    const size_t slot = find_slot(MASTER_A, character);
     if (slot == 0) {
         return false;
     }
-    const int spare_dots =
-        font_metrics(PLATEN_FONT_KANJI).width - font_metrics(PLATEN_FONT_A).width;
-    unpack(PLATEN_FONT_A, slot, spare_dots / 2, glyph);
+    const int spare_dots = master_font(TYPEFACE_CLASSIC, MASTER_KANJI).width -
+                           master_font(TYPEFACE_CLASSIC, MASTER_A).width;
+    unpack(MASTER_A, slot, spare_dots / 2, glyph);
     return true;
 }
 
-bool glyph_find(PlatenFont font, uint32_t character, Glyph *glyph)
+static bool find_in_master(Master font, uint32_t character, Glyph *glyph)
 {
-    if (font != PLATEN_FONT_KANJI && character - ASCII_FIRST < ASCII_COUNT) {
+    if (font != MASTER_KANJI && character - ASCII_FIRST < ASCII_COUNT) {
         *glyph = baked_ascii[font][character - ASCII_FIRST];
         return true;
     }
     const size_t slot = find_slot(font, character);
-    if (slot == 0 && font == PLATEN_FONT_KANJI && find_narrow(character, glyph)) {
+    if (slot == 0 && font == MASTER_KANJI && find_narrow(character, glyph)) {
         return true;
     }
     unpack(font, slot, 0, glyph);
     return slot != 0;
+}
+
+bool glyph_find(Font font, uint32_t character, Glyph *glyph)
+{
+    const bool found = find_in_master(font.master, character, glyph);
+    const Font master = master_font(font.face, font.master);
+    if (font.width != master.width || font.height != master.height) {
+        *glyph = glyph_fitted(glyph, character, font);
+    }
+    return found;
+}
+
+const char *font_name(PlatenFont font)
+{
+    static const char names[][6] = {"A", "B", "kanji", "C", "D", "E"};
+    return names[font];
+}
+
+const char *typeface_name(Typeface face)
+{
+    return face == TYPEFACE_CLASSIC ? "classic" : "receipt";
+}
+
+uint64_t typeface_fingerprint(Typeface face)
+{
+    return baked_fingerprints[face];
 }

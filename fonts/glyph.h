@@ -10,30 +10,60 @@ enum {
     GLYPH_MAX_DOTS = 24
 };
 
-typedef struct FontMetrics {
+/* Goldens store these numbers. */
+typedef enum Typeface {
+    TYPEFACE_CLASSIC,
+    TYPEFACE_RECEIPT,
+} Typeface;
+
+enum {
+    TYPEFACE_COUNT = TYPEFACE_RECEIPT + 1
+};
+
+/* The sizes at which glyphs are drawn. Every other cell is fitted from A or B. */
+typedef enum Master {
+    MASTER_A,
+    MASTER_B,
+    MASTER_KANJI,
+} Master;
+
+typedef struct CellSize {
+    int width, height;
+} CellSize;
+
+/* A typeface in a cell of one size. */
+typedef struct Font {
+    Typeface face;
+    Master master;
     int width;
     int height;
     int baseline; /* Dots from the cell's top. */
-} FontMetrics;
+} Font;
 
 /* One character cell. A row's leftmost dot is its top bit; dots outside the cell are 0. */
 typedef struct Glyph {
     uint32_t rows[GLYPH_MAX_DOTS];
 } Glyph;
 
-static inline FontMetrics font_metrics(PlatenFont font)
+static inline Font master_font(Typeface face, Master master)
 {
-    static const FontMetrics metrics[] = {
-        [PLATEN_FONT_A] = {12, 24, 21},
-        [PLATEN_FONT_B] = {9, 17, 16},
-        [PLATEN_FONT_KANJI] = {24, 24, 21},
-    };
-    return metrics[font];
+    return master == MASTER_B ? (Font){face, master, 9, 17, 16}
+                              : (Font){face, master, master == MASTER_A ? 12 : 24, 24, 21};
 }
+
+/* The font for single-byte characters in a cell of up to GLYPH_MAX_DOTS each way. */
+Font font_for_cell(Typeface face, CellSize cell);
+/* "A" to "E", or "kanji". */
+const char *font_name(PlatenFont font);
+
+/* "classic" or "receipt". */
+const char *typeface_name(Typeface face);
+/* A hash of all its baked glyphs, which differs if a build had other font files. Never 0. */
+uint64_t typeface_fingerprint(Typeface face);
 
 /* Gives the shape of a Unicode character. False, with a hollow box, if the font lacks it. The Kanji
  * font has all that font A has, and also shapes that need 24 dots though they are not wide. */
-bool glyph_find(PlatenFont font, uint32_t character, Glyph *glyph);
+bool glyph_find(Font font, uint32_t character, Glyph *glyph);
 
 /* True for East Asian wide and full-width characters, which belong in the Kanji font. */
 bool character_is_wide(uint32_t character);

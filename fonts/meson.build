@@ -46,6 +46,7 @@ baker = executable('bake-fonts',
 
 core_sources += files(
   'code_page.c',
+  'fit.c',
   'glyph.c',
   'multibyte.c',
   'width.c',

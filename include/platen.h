@@ -156,6 +156,9 @@ typedef enum PlatenFont {
     PLATEN_FONT_A,
     PLATEN_FONT_B,
     PLATEN_FONT_KANJI,
+    PLATEN_FONT_C, /* Only some models have these three. */
+    PLATEN_FONT_D,
+    PLATEN_FONT_E,
 } PlatenFont;
 
 typedef struct PlatenTextStyle {

@@ -6,12 +6,14 @@
 #include <stdint.h>
 
 #include "fonts/code_page.h"
+#include "fonts/glyph.h"
 #include "fonts/multibyte.h"
 #include "platen.h"
 
 enum {
     PROFILE_NAME_SIZE = 64,
     PROFILE_TEXT_SIZE = 96,
+    PROFILE_MAX_FONTS = 5,
     PROFILE_MAX_WIDTH = 4096,
     PROFILE_MAX_PAGE_HEIGHT = 16384,
 };
@@ -55,6 +57,12 @@ typedef enum CutterKind {
     CUTTER_FULL_AND_PARTIAL,
 } CutterKind;
 
+/* The cells of fonts A, B and so on, written as "12x24, 9x17". There are at least two. */
+typedef struct FontCells {
+    CellSize cells[PROFILE_MAX_FONTS];
+    int count;
+} FontCells;
+
 /* A field's key is its path, such as paper.width. Distances are dots unless the name says
  * otherwise. The loader has checked every range. */
 struct PlatenProfile {
@@ -85,6 +93,8 @@ struct PlatenProfile {
         bool present;
     } card_reader;
     struct {
+        Typeface face;
+        FontCells fonts;
         int line_spacing;
         int code_page; /* At power-on. */
         int national_set;
@@ -163,5 +173,24 @@ struct PlatenProfile {
         int message_lines;     /* About one job, for people; 150. */
     } limits;
 };
+
+/* ESC M numbers fonts A to E from 0. */
+static inline PlatenFont font_of_number(int number)
+{
+    return (PlatenFont)(number <= PLATEN_FONT_B ? number : number + 1);
+}
+
+static inline int font_number(PlatenFont font)
+{
+    return font <= PLATEN_FONT_B ? (int)font : (int)font - 1;
+}
+
+/* The model must have the font. */
+static inline Font profile_font(const PlatenProfile *profile, PlatenFont font)
+{
+    return font == PLATEN_FONT_KANJI
+               ? master_font(profile->text.face, MASTER_KANJI)
+               : font_for_cell(profile->text.face, profile->text.fonts.cells[font_number(font)]);
+}
 
 #endif

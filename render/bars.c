@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "fonts/glyph.h"
 
 static int element_dots(const Bars *bars, size_t index, BarSizes sizes)
 {
@@ -22,12 +21,12 @@ int bars_width_dots(const Bars *bars, BarSizes sizes)
 
 int hri_height_dots(const Hri *line)
 {
-    return (line->above + line->below) * font_metrics(line->font).height;
+    return (line->above + line->below) * line->font.height;
 }
 
 static void draw_characters(Bitmap *picture, int y, const Hri *line)
 {
-    const FontMetrics cell = font_metrics(line->font);
+    const Font cell = line->font;
     const int count = (int)line->count;
     const int spare = picture->width - count * cell.width;
     for (int index = 0; index < count; index++) {
@@ -41,7 +40,7 @@ static void draw_characters(Bitmap *picture, int y, const Hri *line)
 /* Starts a picture with its HRIs, and moves `symbol` to the place left for it. */
 static bool start_picture(Bitmap *picture, Rect *symbol, const Hri *line)
 {
-    const FontMetrics cell = font_metrics(line->font);
+    const Font cell = line->font;
     const int text_dots = line->above || line->below ? (int)line->count * cell.width : 0;
     const int width = max_int(symbol->width, min_int(text_dots, line->room_dots));
     if (!bitmap_reset(picture, width, symbol->height + hri_height_dots(line))) {

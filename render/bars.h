@@ -1,7 +1,7 @@
 #ifndef PLATEN_RENDER_BARS_H
 #define PLATEN_RENDER_BARS_H
 
-#include "platen.h"
+#include "fonts/glyph.h"
 #include "render/bitmap.h"
 
 enum {
@@ -26,7 +26,7 @@ typedef struct BarSizes {
 typedef struct Hri {
     const uint16_t *characters; /* Unicode. */
     size_t count;
-    PlatenFont font;
+    Font font;
     bool above, below;
     bool spread;   /* Equal gaps from one end of the symbol to the other; else centred. */
     int room_dots; /* A line wider than its symbol overhangs, up to this width in all. */

@@ -6,28 +6,31 @@ typedef struct Shape {
     int across, down;
 } Shape;
 
-static Shape shape_of(PlatenTextStyle style)
+static Shape shape_of(PlatenTextStyle style, Font font)
 {
-    const FontMetrics font = font_metrics(style.font);
     if (style.sideways) {
         return (Shape){font.height, font.width, style.height_factor, style.width_factor};
     }
     return (Shape){font.width, font.height, style.width_factor, style.height_factor};
 }
 
-Cell cell_measure(PlatenTextStyle style, int left_spacing, int right_spacing)
+Cell cell_measure(PlatenTextStyle style, Font font, int left_spacing, int right_spacing)
 {
-    const Shape shape = shape_of(style);
+    const Shape shape = shape_of(style, font);
     /* Guess: a turned character stands on the baseline. No manual says. */
-    const int baseline = style.sideways ? shape.height : font_metrics(style.font).baseline;
+    const int baseline = style.sideways ? shape.height : font.baseline;
     if (style.sideways || style.reverse) {
         style.underline_dots = 0;
     }
+    /* A TM-T88V underlines below the cell. Guess: those rows count toward the line's height. */
+    const bool is_ruled_below = style.underline_dots > 0 && font.face != TYPEFACE_CLASSIC;
     return (Cell){.style = style,
+                  .font = font,
                   .lead = left_spacing * shape.across,
                   .advance = (left_spacing + shape.width + right_spacing) * shape.across,
                   .ascent = baseline * shape.down,
-                  .descent = (shape.height - baseline) * shape.down};
+                  .descent = (shape.height - baseline) * shape.down +
+                             (is_ruled_below ? UNDERLINE_ROWS : 0)};
 }
 
 static uint32_t row_mask(int width)
@@ -89,12 +92,12 @@ static void draw_widened(const Glyph *glyph, Shape shape, Bitmap *canvas, int x,
 void cell_draw(const Cell *cell, const Glyph *glyph, Bitmap *canvas, int x, int baseline)
 {
     const PlatenTextStyle *style = &cell->style;
-    const Shape shape = shape_of(*style);
+    const Shape shape = shape_of(*style, cell->font);
     const int top = baseline - cell->ascent;
     const int height = cell->ascent + cell->descent;
     Glyph styled = *glyph;
     if (style->emphasis) {
-        embolden(&styled, font_metrics(style->font).width);
+        embolden(&styled, cell->font.width);
     }
     if (style->sideways) {
         styled = turned_clockwise(&styled, shape);

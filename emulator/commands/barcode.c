@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "emulator/commands/barcode_data.h"
+#include "emulator/commands/params.h"
 #include "emulator/commands/table.h"
 #include "emulator/layout/layout.h"
 #include "emulator/layout/motion.h"
@@ -55,12 +56,7 @@ static void place_hri(Printer *printer, const Command *command)
 
 static void select_hri_font(Printer *printer, const Command *command)
 {
-    const int font = small_number(command->params[0]);
-    if (font > 1) {
-        report_bad_parameter(printer, command, "0, 1, 48 or 49");
-        return;
-    }
-    printer->symbols.barcode.font = font == 0 ? PLATEN_FONT_A : PLATEN_FONT_B;
+    choose_font(printer, command, &printer->symbols.barcode.font);
 }
 
 /* ---- Reading GS k */
@@ -157,7 +153,7 @@ static Hri hri(const Printer *printer, const BarcodeData *data)
     const BarcodeSettings *settings = &printer->symbols.barcode;
     return (Hri){.characters = data->hri,
                  .count = data->hri_length,
-                 .font = settings->font,
+                 .font = profile_font(printer->profile, settings->font),
                  .above = settings->hri_above,
                  .below = settings->hri_below,
                  .spread = printer->profile->barcodes.spread_readable,
@@ -288,7 +284,7 @@ static void print_bars(Printer *printer, const Command *command, const BarcodeDa
                                   .symbology = symbology_name(data->symbology)},
                          .bytes = span_of(command),
                          .anchor = ANCHOR_ON_BASELINE,
-                         .descent = line.below ? font_metrics(line.font).height : 0};
+                         .descent = line.below ? line.font.height : 0};
     layout_print_block(printer, &block);
 }
 
@@ -355,7 +351,8 @@ static void print_barcode(Printer *printer, const Command *command)
 static const CommandSpec rows[] = {
     {"GS H", PREFIX(GS, 'H'), "b", "Place the HRI", place_hri,
      .meaning = "%(none|above|below|above and below)"},
-    {"GS f", PREFIX(GS, 'f'), "b", "Select the HRI's font", select_hri_font, .meaning = "%(A|B)"},
+    {"GS f", PREFIX(GS, 'f'), "b", "Select the HRI's font", select_hri_font,
+     .meaning = "%(A|B|C|D|E)"},
     {"GS h", PREFIX(GS, 'h'), "b", "Set the bar height", set_height, .meaning = "%b dots"},
     {"GS k", PREFIX(GS, 'k'), "b", "Print a barcode", print_barcode, barcode_length,
      APPLIES_ON_EMPTY_LINE, .mid_line_length = one_parameter,

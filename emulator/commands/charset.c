@@ -58,7 +58,7 @@ static Definition measure_definition(const Printer *printer, const uint8_t *para
     }
     size_t length = 3;
     for (int code = params[1]; code <= params[2]; code++) {
-        if (length >= available || params[length] > font_metrics(printer->modes.font).width) {
+        if (length >= available || params[length] > characters_font(printer).width) {
             return (Definition){length + 1, false};
         }
         length += 1 + GLYPH_COLUMN_BYTES * (size_t)params[length];
@@ -74,11 +74,11 @@ static size_t definition_length(const Printer *printer, const uint8_t *params, s
 static void define_glyphs(Printer *printer, const Command *command)
 {
     const uint8_t *params = command->params;
-    const PlatenFont font = printer->modes.font;
+    const int font = font_number(printer->modes.font);
     if (!measure_definition(printer, params, command->param_count).valid) {
         report_bad_parameter(printer, command,
                              "3, two codes from 32 to 126 in order, and for each character a width "
-                             "up to 12 in font A or 9 in font B. The rest may print as text");
+                             "up to the font's, such as 12 in font A. The rest may print as text");
         report_spill(printer, command, 0);
         return;
     }
@@ -88,7 +88,7 @@ static void define_glyphs(Printer *printer, const Command *command)
     const uint8_t *next = params + 3;
     for (int index = params[1] - FIRST_USER_CODE; index <= params[2] - FIRST_USER_CODE; index++) {
         printer->user_glyphs->single[font][index] =
-            glyph_from_columns(next + 1, next[0], font_metrics(font).height);
+            glyph_from_columns(next + 1, next[0], characters_font(printer).height);
         printer->modes.user_glyph_defined[font][index] = true;
         next += 1 + GLYPH_COLUMN_BYTES * next[0];
     }
@@ -107,7 +107,8 @@ static void delete_glyph(Printer *printer, const Command *command)
         report_bad_parameter(printer, command, "32 to 126");
         return;
     }
-    printer->modes.user_glyph_defined[printer->modes.font][code - FIRST_USER_CODE] = false;
+    printer->modes.user_glyph_defined[font_number(printer->modes.font)][code - FIRST_USER_CODE] =
+        false;
 }
 
 static const CommandSpec rows[] = {

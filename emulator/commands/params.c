@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "emulator/state/report.h"
+#include "emulator/state/state.h"
 
 Body body_of(const Command *command)
 {
@@ -23,6 +24,19 @@ int choose(Printer *printer, const Command *command, int last)
     }
     report_bad_parameter(printer, command, allowed);
     return -1;
+}
+
+void choose_font(Printer *printer, const Command *command, PlatenFont *font)
+{
+    /* Epson's models for South Asia have them. Guess: their cells are those of fonts A and B. */
+    const PlatenProfile *profile = printer->profile;
+    const uint8_t value = command->params[0];
+    const bool is_special = profile->text.special_fonts && (value == 'a' || value == 'b');
+    const int number =
+        is_special ? value - 'a' : choose(printer, command, profile->text.fonts.count - 1);
+    if (number >= 0) {
+        *font = font_of_number(number);
+    }
 }
 
 bool read_key(Printer *printer, const Command *command, const uint8_t *bytes, uint16_t *key)

@@ -21,6 +21,8 @@ static inline bool is_switched_on(const Command *command)
 
 /* The first parameter as 0 to `last`, sent as a number or a digit. -1, and reported, otherwise. */
 int choose(Printer *printer, const Command *command, int last);
+/* Sets `font` to the one that the first parameter names, if the model has it. Else reports. */
+void choose_font(Printer *printer, const Command *command, PlatenFont *font);
 /* Two printable characters. False, and reported, otherwise. */
 bool read_key(Printer *printer, const Command *command, const uint8_t *bytes, uint16_t *key);
 

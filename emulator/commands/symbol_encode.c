@@ -136,7 +136,7 @@ static Hri hri(const SymbolJob *job)
     }
     return (Hri){.characters = job->linear.hri,
                  .count = job->linear.hri_length,
-                 .font = font == 1 ? PLATEN_FONT_A : PLATEN_FONT_B,
+                 .font = profile_font(job->profile, font == 1 ? PLATEN_FONT_A : PLATEN_FONT_B),
                  .below = true,
                  .spread = job->profile->barcodes.spread_readable,
                  .room_dots = job->symbol->room_dots};

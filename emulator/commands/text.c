@@ -40,13 +40,7 @@ static void select_size(Printer *printer, const Command *command)
 
 static void select_font(Printer *printer, const Command *command)
 {
-    /* Epson's models for South Asia have them. Guess: their cells are those of fonts A and B. */
-    const uint8_t font = command->params[0];
-    const bool is_special = printer->profile->text.special_fonts && (font == 'a' || font == 'b');
-    const int choice = is_special ? font - 'a' : choose(printer, command, PLATEN_FONT_B);
-    if (choice >= 0) {
-        printer->modes.font = (PlatenFont)choice;
-    }
+    choose_font(printer, command, &printer->modes.font);
 }
 
 static void set_underline(Printer *printer, const Command *command)
@@ -150,7 +144,7 @@ static const CommandSpec rows[] = {
     {"ESC G", PREFIX(ESC, 'G'), "b", "Set double strike", set_double_strike,
      .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
     {"ESC M", PREFIX(ESC, 'M'), "b", "Select the font", select_font, .role = ROLE_FONT,
-     .meaning = "%(A|B)", .forms = font_forms},
+     .meaning = "%(A|B|C|D|E)", .forms = font_forms},
     {"ESC V", PREFIX(ESC, 'V'), "b", "Turn characters clockwise", set_sideways,
      .meaning = "%(off|on|on)"},
     {"ESC r", PREFIX(ESC, 'r'), "b", "Select the colour; both print black", select_colour,

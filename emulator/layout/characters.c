@@ -74,6 +74,11 @@ bool characters_reserve_user_glyphs(Printer *printer)
     return require_memory(printer, printer->user_glyphs != NULL);
 }
 
+Font characters_font(const Printer *printer)
+{
+    return profile_font(printer->profile, printer->modes.font);
+}
+
 static Character single_byte_character(const Printer *printer, uint8_t byte)
 {
     const Modes *modes = &printer->modes;
@@ -84,9 +89,10 @@ static Character single_byte_character(const Printer *printer, uint8_t byte)
         if (modes->national_set != 0) {
             character.unicode = national_set_character(modes->national_set, byte);
         }
+        const int font = font_number(modes->font);
         const int index = byte - FIRST_USER_CODE;
-        if (modes->use_user_glyphs && modes->user_glyph_defined[modes->font][index]) {
-            character.user_glyph = &printer->user_glyphs->single[modes->font][index];
+        if (modes->use_user_glyphs && modes->user_glyph_defined[font][index]) {
+            character.user_glyph = &printer->user_glyphs->single[font][index];
         }
     } else {
         const PageSlot *page = &printer->profile->code_pages[modes->code_page];
@@ -101,8 +107,9 @@ static Character single_byte_character(const Printer *printer, uint8_t byte)
 static bool needs_kanji_font(const Printer *printer, uint32_t unicode)
 {
     Glyph glyph;
-    return character_is_wide(unicode) || (!glyph_find(printer->modes.font, unicode, &glyph) &&
-                                          glyph_find(PLATEN_FONT_KANJI, unicode, &glyph));
+    return character_is_wide(unicode) ||
+           (!glyph_find(characters_font(printer), unicode, &glyph) &&
+            glyph_find(profile_font(printer->profile, PLATEN_FONT_KANJI), unicode, &glyph));
 }
 
 /* A user-defined code is blank until FS 2 gives it a shape. */
@@ -161,8 +168,9 @@ static Cell measure(Printer *printer, bool wide, bool user_defined)
         .sideways = modes->sideways && !printer->page.active,
         .user_defined = user_defined,
     };
-    return wide ? cell_measure(style, spacing->kanji_left_dots, spacing->kanji_right_dots)
-                : cell_measure(style, 0, spacing->right_dots);
+    const Font font = profile_font(printer->profile, style.font);
+    return wide ? cell_measure(style, font, spacing->kanji_left_dots, spacing->kanji_right_dots)
+                : cell_measure(style, font, 0, spacing->right_dots);
 }
 
 Cell characters_cell(Printer *printer)
@@ -178,7 +186,7 @@ static void find_glyph(Printer *printer, const Cell *cell, const Character *char
         *glyph = (Glyph){0};
     } else if (character->user_glyph != NULL) {
         *glyph = *character->user_glyph;
-    } else if (!glyph_find(cell->style.font, character->unicode, glyph)) {
+    } else if (!glyph_find(cell->font, character->unicode, glyph)) {
         report(printer, DIAGNOSTIC_MISSING_GLYPH, bytes,
                "there is no glyph for U+%04X, so a box printed\n"
                "Use another character, or send the line as an image.",

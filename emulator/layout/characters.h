@@ -15,6 +15,8 @@ void characters_print_own(Printer *printer, const char *text, Span bytes);
 
 /* The cell that a single-byte character would get now. */
 Cell characters_cell(Printer *printer);
+/* The font that ESC M or ESC ! selected. */
+Font characters_font(const Printer *printer);
 /* The multi-byte encoding in force; false if text is read one byte a character. */
 bool characters_encoding(const Printer *printer, Encoding *encoding);
 /* Which user-defined Kanji two bytes are in an encoding, or -1. */

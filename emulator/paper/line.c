@@ -68,8 +68,8 @@ bool line_add_character(Line *line, const Cell *cell, const Glyph *glyph, uint32
 bool line_add_image(Line *line, const Bitmap *image, int width, Span bytes)
 {
     static const char source[] = "column";
-    const Rect rect = {line->x, LINE_BASELINE - font_metrics(PLATEN_FONT_A).baseline, width,
-                       image->height};
+    const Rect rect = {line->x, LINE_BASELINE - master_font(TYPEFACE_RECEIPT, MASTER_A).baseline,
+                       width, image->height};
     PlatenItem item = {.type = PLATEN_ITEM_IMAGE,
                        .offset = bytes.offset,
                        .length = bytes.length,

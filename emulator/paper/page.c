@@ -12,7 +12,7 @@ Rect page_frame(const Page *page)
 
 void page_home(Page *page)
 {
-    page->baseline_half_dots = 2 * font_metrics(PLATEN_FONT_A).baseline;
+    page->baseline_half_dots = 2 * master_font(TYPEFACE_RECEIPT, MASTER_A).baseline;
     page->baseline_moved = false;
 }
 

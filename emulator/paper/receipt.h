@@ -27,6 +27,8 @@ typedef struct SuspectList {
 /* What the printer hands over. It owns all that it points to. */
 struct PlatenReceipt {
     char profile_name[PROFILE_NAME_SIZE];
+    Typeface face;
+    uint64_t font_fingerprint; /* Of the glyphs that drew it; 0 if that is not known. */
     int dpi;
     Bitmap dots;         /* All sheets, stacked; at least one row. */
     PlatenSheet *sheets; /* At least one. */

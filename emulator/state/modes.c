@@ -24,7 +24,7 @@ Modes modes_at_power_on(const PlatenProfile *profile)
     };
     for (int stop = 0; stop < MAX_TAB_STOPS; stop++) {
         modes.tab_stops_dots[stop] =
-            (stop + 1) * DEFAULT_TAB_CELLS * font_metrics(PLATEN_FONT_A).width;
+            (stop + 1) * DEFAULT_TAB_CELLS * profile->text.fonts.cells[0].width;
     }
     return modes;
 }

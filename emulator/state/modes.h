@@ -51,7 +51,7 @@ typedef struct Modes {
     CodeSystem code_system;
     bool utf8;
     bool use_user_glyphs;
-    bool user_glyph_defined[2][USER_CODE_COUNT]; /* By font. */
+    bool user_glyph_defined[PROFILE_MAX_FONTS][USER_CODE_COUNT]; /* By font_number. */
     bool user_kanji_defined[USER_KANJI_COUNT];
 
     int horizontal_units, vertical_units; /* In an inch. */
@@ -70,7 +70,7 @@ typedef struct Modes {
 
 /* The shapes behind the `_defined` flags above. */
 typedef struct UserGlyphs {
-    Glyph single[2][USER_CODE_COUNT];
+    Glyph single[PROFILE_MAX_FONTS][USER_CODE_COUNT];
     Glyph kanji[USER_KANJI_COUNT];
 } UserGlyphs;
 

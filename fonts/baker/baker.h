@@ -9,13 +9,12 @@
 
 /* The three fonts while they are collected. */
 typedef struct Fonts {
-    bool has[FONT_COUNT][BAKED_CHARACTERS];
-    Glyph glyphs[FONT_COUNT][BAKED_CHARACTERS];
+    bool has[MASTER_COUNT][BAKED_CHARACTERS];
+    Glyph glyphs[MASTER_COUNT][BAKED_CHARACTERS];
 } Fonts;
 
 /* The first shape that is offered for a character stays. */
-static inline void fonts_offer(Fonts *fonts, PlatenFont font, uint32_t character,
-                               const Glyph *glyph)
+static inline void fonts_offer(Fonts *fonts, Master font, uint32_t character, const Glyph *glyph)
 {
     if (!fonts->has[font][character]) {
         fonts->has[font][character] = true;
@@ -29,6 +28,7 @@ void add_boxes(Fonts *fonts);
 void add_font_files(Fonts *fonts, char *const *paths);
 
 /* The definitions for fonts/baked.h. */
+void write_fingerprints(FILE *out, const Fonts *fonts);
 void write_ascii(FILE *out, const Fonts *fonts);
 void write_code_pages(FILE *out, const char *path);
 void write_glyphs(FILE *out, const Fonts *fonts);

@@ -239,7 +239,7 @@ static const struct {
     {u'▔', u'▕', draw_block}, {u'▖', u'▟', draw_quadrants}, {u'◢', u'◥', draw_triangle},
 };
 
-static void add_to_font(Fonts *fonts, PlatenFont font)
+static void add_to_font(Fonts *fonts, Master font)
 {
     for (size_t i = 0; i < ARRAY_LENGTH(families); i++) {
         for (uint32_t character = families[i].first; character <= families[i].last; character++) {
@@ -252,7 +252,7 @@ static void add_to_font(Fonts *fonts, PlatenFont font)
 
 void add_boxes(Fonts *fonts)
 {
-    for (int font = 0; font < FONT_COUNT; font++) {
-        add_to_font(fonts, (PlatenFont)font);
+    for (int font = 0; font < MASTER_COUNT; font++) {
+        add_to_font(fonts, (Master)font);
     }
 }

@@ -4,14 +4,15 @@
 
 #include "base/numbers.h"
 
-Canvas canvas_for(PlatenFont font)
+Canvas canvas_for(Master font)
 {
-    return (Canvas){.width = font_metrics(font).width, .height = font_metrics(font).height};
+    return (Canvas){.width = master_font(TYPEFACE_CLASSIC, font).width,
+                    .height = master_font(TYPEFACE_CLASSIC, font).height};
 }
 
 int canvas_stroke_dots(const Canvas *canvas)
 {
-    return canvas->width < font_metrics(PLATEN_FONT_A).width ? 1 : 2;
+    return canvas->width < master_font(TYPEFACE_CLASSIC, MASTER_A).width ? 1 : 2;
 }
 
 /* The bit of a row that holds a dot; none for a dot outside the cell. */

@@ -20,7 +20,7 @@ typedef struct Area {
     int bottom;
 } Area;
 
-Canvas canvas_for(PlatenFont font);
+Canvas canvas_for(Master font);
 /* How thick the strokes of letters are in a cell of this size. */
 int canvas_stroke_dots(const Canvas *canvas);
 bool canvas_has_ink(const Canvas *canvas, int x, int y);

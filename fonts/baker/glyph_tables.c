@@ -7,10 +7,39 @@
 #include "fonts/baker/canvas.h"
 #include "fonts/baker/support.h"
 
+static uint64_t mix(uint64_t hash, uint32_t number)
+{
+    hash = (hash ^ number) * UINT64_C(0x100000001B3);
+    return hash ^ hash >> 32;
+}
+
+static uint64_t fingerprint(const Fonts *fonts)
+{
+    uint64_t hash = 1;
+    for (int font = 0; font < MASTER_COUNT; font++) {
+        for (int character = 0; character < BAKED_CHARACTERS; character++) {
+            hash = mix(hash, fonts->has[font][character]);
+            for (int y = 0; y < GLYPH_MAX_DOTS && fonts->has[font][character]; y++) {
+                hash = mix(hash, fonts->glyphs[font][character].rows[y]);
+            }
+        }
+    }
+    return hash | 1;
+}
+
+void write_fingerprints(FILE *out, const Fonts *fonts)
+{
+    fputs("const uint64_t baked_fingerprints[TYPEFACE_COUNT] = {", out);
+    for (int face = 0; face < TYPEFACE_COUNT; face++) {
+        fprintf(out, "%#" PRIx64 "U,", fingerprint(fonts));
+    }
+    fputs("};\n", out);
+}
+
 void write_ascii(FILE *out, const Fonts *fonts)
 {
-    fputs("const Glyph baked_ascii[PLATEN_FONT_B + 1][ASCII_COUNT] = {\n", out);
-    for (int font = PLATEN_FONT_A; font <= PLATEN_FONT_B; font++) {
+    fputs("const Glyph baked_ascii[MASTER_B + 1][ASCII_COUNT] = {\n", out);
+    for (int font = MASTER_A; font <= MASTER_B; font++) {
         fputs("{\n", out);
         for (int character = ASCII_FIRST; character < ASCII_FIRST + ASCII_COUNT; character++) {
             fputs("{{", out);
@@ -36,10 +65,10 @@ static bool number_block(const bool *has, uint16_t *last_slot, uint16_t *slots)
 
 static void write_index(FILE *out, const Fonts *fonts)
 {
-    uint16_t blocks[FONT_COUNT][BLOCK_COUNT] = {0};
+    uint16_t blocks[MASTER_COUNT][BLOCK_COUNT] = {0};
     uint16_t last_row = 0;
     fputs("const uint16_t baked_slots[][BLOCK_CHARACTERS] = {\n{0},\n", out);
-    for (int font = 0; font < FONT_COUNT; font++) {
+    for (int font = 0; font < MASTER_COUNT; font++) {
         uint16_t last_slot = 0;
         for (int block = 0; block < BLOCK_COUNT; block++) {
             uint16_t slots[BLOCK_CHARACTERS];
@@ -50,8 +79,8 @@ static void write_index(FILE *out, const Fonts *fonts)
             }
         }
     }
-    fputs("};\nconst uint16_t baked_blocks[FONT_COUNT][BLOCK_COUNT] = {\n", out);
-    for (int font = 0; font < FONT_COUNT; font++) {
+    fputs("};\nconst uint16_t baked_blocks[MASTER_COUNT][BLOCK_COUNT] = {\n", out);
+    for (int font = 0; font < MASTER_COUNT; font++) {
         write_numbers(out, blocks[font], BLOCK_COUNT);
         fputs(",\n", out);
     }
@@ -59,12 +88,12 @@ static void write_index(FILE *out, const Fonts *fonts)
 }
 
 /* Writes a string literal, which compiles far quicker than a list of numbers. Returns its size. */
-static size_t write_glyph(FILE *out, PlatenFont font, const Glyph *glyph)
+static size_t write_glyph(FILE *out, Master font, const Glyph *glyph)
 {
     static const char digits[] = "0123456789abcdef";
     char text[sizeof *glyph * 4];
     size_t size = 0;
-    for (int y = 0; y < font_metrics(font).height; y++) {
+    for (int y = 0; y < master_font(TYPEFACE_CLASSIC, font).height; y++) {
         for (int i = 0; i < baked_row_bytes(font); i++) {
             const uint8_t byte = (uint8_t)(glyph->rows[y] >> (24 - 8 * i));
             const char escape[] = {'\\', 'x', digits[byte >> 4], digits[byte & 15]};
@@ -76,7 +105,7 @@ static size_t write_glyph(FILE *out, PlatenFont font, const Glyph *glyph)
 }
 
 /* Taller than U+25A1, so that a missing character cannot be taken for that one. */
-static Glyph hollow_box(PlatenFont font)
+static Glyph hollow_box(Master font)
 {
     Canvas canvas = canvas_for(font);
     canvas_fill(&canvas, (Area){1, 2, canvas.width - 1, canvas.height - 2});
@@ -84,7 +113,7 @@ static Glyph hollow_box(PlatenFont font)
     return canvas.glyph;
 }
 
-static size_t write_font(FILE *out, const Fonts *fonts, PlatenFont font)
+static size_t write_font(FILE *out, const Fonts *fonts, Master font)
 {
     const Glyph box = hollow_box(font);
     size_t size = write_glyph(out, font, &box);
@@ -101,12 +130,12 @@ void write_glyphs(FILE *out, const Fonts *fonts)
     write_index(out, fonts);
     fputs("#pragma GCC diagnostic ignored \"-Woverlength-strings\"\n", out);
     fputs("const uint8_t baked_dots[] =\n", out);
-    size_t offsets[FONT_COUNT + 1] = {0};
-    for (int font = 0; font < FONT_COUNT; font++) {
-        offsets[font + 1] = offsets[font] + write_font(out, fonts, (PlatenFont)font);
+    size_t offsets[MASTER_COUNT + 1] = {0};
+    for (int font = 0; font < MASTER_COUNT; font++) {
+        offsets[font + 1] = offsets[font] + write_font(out, fonts, (Master)font);
     }
-    fputs(";\nconst size_t baked_font_offsets[FONT_COUNT] = {", out);
-    for (int font = 0; font < FONT_COUNT; font++) {
+    fputs(";\nconst size_t baked_font_offsets[MASTER_COUNT] = {", out);
+    for (int font = 0; font < MASTER_COUNT; font++) {
         fprintf(out, "%zu,", offsets[font]);
     }
     fputs("};\n", out);

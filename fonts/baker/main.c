@@ -24,6 +24,7 @@ int main(int argc, char **argv)
     add_font_files(fonts, argv + FIRST_FONT);
 
     FILE *latin = source_file_open(argv[LATIN_SOURCE]);
+    write_fingerprints(latin, fonts);
     write_ascii(latin, fonts);
     write_code_pages(latin, argv[CODE_PAGES]);
     source_file_close(latin, argv[LATIN_SOURCE]);

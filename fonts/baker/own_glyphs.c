@@ -10,13 +10,13 @@ enum {
     MAX_SIDE_BY_SIDE = 16
 };
 
-static PlatenFont read_font(DataFile *file)
+static Master read_font(DataFile *file)
 {
     const char *name = data_file_word(file);
     if (strcmp(name, "A") != 0 && strcmp(name, "B") != 0) {
         data_file_expected(file, "a font, A or B");
     }
-    return name[0] == 'A' ? PLATEN_FONT_A : PLATEN_FONT_B;
+    return name[0] == 'A' ? MASTER_A : MASTER_B;
 }
 
 static void read_row(DataFile *file, Canvas *canvas, int y)
@@ -35,7 +35,7 @@ static void read_row(DataFile *file, Canvas *canvas, int y)
 
 static void read_group(DataFile *file, Fonts *fonts)
 {
-    const PlatenFont font = read_font(file);
+    const Master font = read_font(file);
     uint16_t characters[MAX_SIDE_BY_SIDE];
     Canvas canvases[MAX_SIDE_BY_SIDE];
     size_t count = 0;
@@ -43,7 +43,7 @@ static void read_group(DataFile *file, Fonts *fonts)
         characters[count] = data_file_character(file);
         canvases[count] = canvas_for(font);
     }
-    for (int y = 0; y < font_metrics(font).height; y++) {
+    for (int y = 0; y < master_font(TYPEFACE_CLASSIC, font).height; y++) {
         if (!data_file_next_line(file)) {
             data_file_expected(file, "a line for each row of the cell");
         }

@@ -19,7 +19,7 @@ typedef bool Fit(const Source *source, const Face *face, Canvas *canvas);
 struct Source {
     const char *file;
     Fit *fit;
-    PlatenFont font;
+    Master font;
     int baseline; /* The row of the cell at which the file's baseline is put. */
     uint32_t first;
     uint32_t last;
@@ -91,36 +91,36 @@ static bool enlarged(const Source *source, const Face *face, Canvas *canvas)
     }
     face_draw(face, &small, 0, UNIFONT_BASELINE);
     /* Like the other Kanji, these get thick uprights and thin bars. */
-    canvas_enlarge(canvas, &small, 2, source->font == PLATEN_FONT_KANJI ? 1 : 2);
+    canvas_enlarge(canvas, &small, 2, source->font == MASTER_KANJI ? 1 : 2);
     return !is_placeholder(&small);
 }
 
 /* For each font, the best source comes first. Letters of fonts A and B stand two dots above the
  * cell's baseline, which leaves room for descenders. */
 static const Source sources[] = {
-    {"10x20", centred, PLATEN_FONT_A, 19, 0x25A0, 0x2606}, /* h24 stretches shapes and stars. */
-    {"10x20", centred, PLATEN_FONT_A, 19, 0x2113, 0x2113}, /* And its litre sign is a tangle. */
-    {"h24", centred, PLATEN_FONT_A, 22, 0x0000, 0xFFFF},
-    {"etl24-thai", from_left, PLATEN_FONT_A, 19, 0x0E01, 0x0E3A, THAI_CODE_OFFSET},
-    {"etl24-thai", from_left, PLATEN_FONT_A, 19, 0x0E3F, 0x0E5B, THAI_CODE_OFFSET},
-    {"10x20", centred, PLATEN_FONT_A, 19, 0xFE8D, 0xFE8D}, /* A free alef joins nothing. */
-    {"10x20", joined, PLATEN_FONT_A, 19, 0x0628, 0x064A},
-    {"10x20", joined, PLATEN_FONT_A, 19, 0xFB50, 0xFBFF},
-    {"10x20", joined, PLATEN_FONT_A, 19, 0xFE81, 0xFEFC},
-    {"10x20", centred, PLATEN_FONT_A, 19, 0x0000, 0xFFFF},
-    {"unifont", enlarged, PLATEN_FONT_A, 0, 0x0000, 0xFFFF},
+    {"10x20", centred, MASTER_A, 19, 0x25A0, 0x2606}, /* h24 stretches shapes and stars. */
+    {"10x20", centred, MASTER_A, 19, 0x2113, 0x2113}, /* And its litre sign is a tangle. */
+    {"h24", centred, MASTER_A, 22, 0x0000, 0xFFFF},
+    {"etl24-thai", from_left, MASTER_A, 19, 0x0E01, 0x0E3A, THAI_CODE_OFFSET},
+    {"etl24-thai", from_left, MASTER_A, 19, 0x0E3F, 0x0E5B, THAI_CODE_OFFSET},
+    {"10x20", centred, MASTER_A, 19, 0xFE8D, 0xFE8D}, /* A free alef joins nothing. */
+    {"10x20", joined, MASTER_A, 19, 0x0628, 0x064A},
+    {"10x20", joined, MASTER_A, 19, 0xFB50, 0xFBFF},
+    {"10x20", joined, MASTER_A, 19, 0xFE81, 0xFEFC},
+    {"10x20", centred, MASTER_A, 19, 0x0000, 0xFFFF},
+    {"unifont", enlarged, MASTER_A, 0, 0x0000, 0xFFFF},
 
-    {"9x15", centred, PLATEN_FONT_B, 14, 0xFE8D, 0xFE8D},
-    {"9x15", joined, PLATEN_FONT_B, 15, 0xFEA9, 0xFEAC}, /* Its dal stands a row too high. */
-    {"9x15", joined, PLATEN_FONT_B, 14, 0x0628, 0x064A},
-    {"9x15", joined, PLATEN_FONT_B, 14, 0xFB50, 0xFBFF},
-    {"9x15", joined, PLATEN_FONT_B, 14, 0xFE81, 0xFEFC},
-    {"9x18", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
-    {"9x15", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
-    {"unifont", centred, PLATEN_FONT_B, 14, 0x0000, 0xFFFF},
+    {"9x15", centred, MASTER_B, 14, 0xFE8D, 0xFE8D},
+    {"9x15", joined, MASTER_B, 15, 0xFEA9, 0xFEAC}, /* Its dal stands a row too high. */
+    {"9x15", joined, MASTER_B, 14, 0x0628, 0x064A},
+    {"9x15", joined, MASTER_B, 14, 0xFB50, 0xFBFF},
+    {"9x15", joined, MASTER_B, 14, 0xFE81, 0xFEFC},
+    {"9x18", centred, MASTER_B, 14, 0x0000, 0xFFFF},
+    {"9x15", centred, MASTER_B, 14, 0x0000, 0xFFFF},
+    {"unifont", centred, MASTER_B, 14, 0x0000, 0xFFFF},
 
-    {"f24", centred, PLATEN_FONT_KANJI, 22, 0x0000, 0xFFFF},
-    {"unifont", enlarged, PLATEN_FONT_KANJI, 0, 0x0000, 0xFFFF},
+    {"f24", centred, MASTER_KANJI, 22, 0x0000, 0xFFFF},
+    {"unifont", enlarged, MASTER_KANJI, 0, 0x0000, 0xFFFF},
 };
 
 /* Spaces, and marks that only steer the layout of text. Some fonts draw their names. */
@@ -133,7 +133,7 @@ static const struct {
     {0x3164, 0x3164}, {0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF}, {0xFFA0, 0xFFA0},
 };
 
-static void add_blanks(Fonts *fonts, PlatenFont font)
+static void add_blanks(Fonts *fonts, Master font)
 {
     const Glyph blank = {0};
     for (size_t i = 0; i < ARRAY_LENGTH(blanks); i++) {
@@ -167,8 +167,8 @@ static void add_source(Fonts *fonts, const Source *source, char *const *paths)
 
 void add_font_files(Fonts *fonts, char *const *paths)
 {
-    for (int font = 0; font < FONT_COUNT; font++) {
-        add_blanks(fonts, (PlatenFont)font);
+    for (int font = 0; font < MASTER_COUNT; font++) {
+        add_blanks(fonts, (Master)font);
     }
     for (size_t i = 0; i < ARRAY_LENGTH(sources); i++) {
         add_source(fonts, &sources[i], paths);

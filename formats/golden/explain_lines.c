@@ -100,6 +100,9 @@ static void append_style(Buffer *words, const PlatenItem *item, const PlatenItem
         buffer_printf(words, "size %dx%d", style->width_factor, style->height_factor);
     }
     append_trait(words, start, style->font == PLATEN_FONT_B, "font B");
+    append_trait(words, start, style->font == PLATEN_FONT_C, "font C");
+    append_trait(words, start, style->font == PLATEN_FONT_D, "font D");
+    append_trait(words, start, style->font == PLATEN_FONT_E, "font E");
     append_trait(words, start, style->font == PLATEN_FONT_KANJI, "Kanji font");
     append_trait(words, start, style->emphasis, "bold");
     append_trait(words, start, style->underline_dots == 1, "underlined");

@@ -212,7 +212,7 @@ static void get_events(RecordReader *reader, PlatenReceipt *receipt)
 
 static void get_style(RecordReader *reader, PlatenTextStyle *style)
 {
-    style->font = (PlatenFont)get_number(reader, PLATEN_FONT_A, PLATEN_FONT_KANJI);
+    style->font = (PlatenFont)get_number(reader, PLATEN_FONT_A, PLATEN_FONT_E);
     style->width_factor = (uint8_t)get_number(reader, 0, UINT8_MAX);
     style->height_factor = (uint8_t)get_number(reader, 0, UINT8_MAX);
     style->underline_dots = (uint8_t)get_number(reader, 0, UINT8_MAX);

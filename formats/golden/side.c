@@ -126,7 +126,7 @@ static bool add_span(const Builder *builder, size_t span)
 /* Kanji and user-defined glyphs come with the characters, so they count as content. */
 static uint64_t style_key(const PlatenTextStyle *style)
 {
-    const uint8_t parts[] = {style->font == PLATEN_FONT_B,
+    const uint8_t parts[] = {style->font == PLATEN_FONT_KANJI ? 0 : (uint8_t)style->font,
                              style->width_factor,
                              style->height_factor,
                              style->underline_dots,

@@ -22,8 +22,7 @@ static json_t *cut_to_json(PlatenCut cut)
 
 static json_t *style_to_json(const PlatenTextStyle *style)
 {
-    static const char fonts[][6] = {"A", "B", "kanji"};
-    return json_pack("{ss si si sb si sb sb sb}", "font", fonts[style->font], "width",
+    return json_pack("{ss si si sb si sb sb sb}", "font", font_name(style->font), "width",
                      style->width_factor, "height", style->height_factor, "emphasis",
                      style->emphasis, "underline", style->underline_dots, "reverse", style->reverse,
                      "sideways", style->sideways, "user_defined", style->user_defined);

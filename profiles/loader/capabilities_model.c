@@ -68,7 +68,7 @@ static void write_model(PlatenImportedModel *model, const char *key, const json_
 
 static int guess_width(PlatenImportedModel *model, int columns, int paper_mm)
 {
-    const int cell = font_metrics(PLATEN_FONT_A).width;
+    const int cell = master_font(TYPEFACE_RECEIPT, MASTER_A).width;
     if (columns > 0) {
         /* Heads come in multiples of 64 dots: 42 columns stand on 512. */
         const int head = (columns * cell + 63) / 64 * 64;
@@ -83,7 +83,7 @@ static int guess_width(PlatenImportedModel *model, int columns, int paper_mm)
 
 static void write_paper(PlatenImportedModel *model, const json_t *entry)
 {
-    const int cell = font_metrics(PLATEN_FONT_A).width;
+    const int cell = master_font(TYPEFACE_RECEIPT, MASTER_A).width;
     const json_t *media = json_object_get(entry, "media");
     const json_t *widths = json_object_get(media, "width");
     const json_t *fonts = json_object_get(entry, "fonts");

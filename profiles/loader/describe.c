@@ -224,5 +224,5 @@ int platen_profile_number(const PlatenProfile *profile, const char *key)
 
 int platen_profile_columns(const PlatenProfile *profile)
 {
-    return profile->paper.width / font_metrics(PLATEN_FONT_A).width;
+    return profile->paper.width / profile_font(profile, PLATEN_FONT_A).width;
 }

@@ -50,6 +50,9 @@ static const ProfileKey keys[] = {
 
     FLAG(card_reader.present, "The printer has a magnetic card reader"),
 
+    KEY(KEY_TYPEFACE, text.face, 0, 0, "The typeface; goldens of format 1 were drawn in classic"),
+    KEY(KEY_FONT_CELLS, text.fonts, 8, GLYPH_MAX_DOTS,
+        "Width and height in dots of fonts A and B, and of C to E if the model has them"),
     NUMBER(text.line_spacing, 0, 1024, "Dots from line to line at power-on and after ESC 2"),
     NUMBER(text.code_page, 0, 255, "The ESC t number at power-on"),
     NUMBER(text.national_set, 0, NATIONAL_SET_COUNT - 1, "The ESC R number at power-on"),

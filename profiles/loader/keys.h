@@ -19,6 +19,8 @@ typedef enum KeyType {
     KEY_BYTE_SET,
     KEY_MASKS,
     KEY_CUTTER,
+    KEY_TYPEFACE,
+    KEY_FONT_CELLS,
     KEY_ENCODING,
     KEY_CODE_PAGE,
     KEY_COMMANDS,

@@ -182,6 +182,57 @@ static void format_cutter(const void *field, Buffer *out)
     buffer_append_text(out, cutter_words[*(const CutterKind *)field]);
 }
 
+static bool parse_typeface(const ProfileKey *key, const char *text, void *field)
+{
+    (void)key;
+    for (int face = 0; face < TYPEFACE_COUNT; face++) {
+        if (strcasecmp(text, typeface_name((Typeface)face)) == 0) {
+            *(Typeface *)field = (Typeface)face;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void format_typeface(const void *field, Buffer *out)
+{
+    buffer_append_text(out, typeface_name(*(const Typeface *)field));
+}
+
+/* Manuals write "12 x 24", often with a multiplication sign. */
+static bool take_cell(const ProfileKey *key, const char **text, CellSize *cell)
+{
+    static const char times[] = "\xC3\x97";
+    if (!take_number(key, text, &cell->width)) {
+        return false;
+    }
+    *text += strspn(*text, " \t");
+    const size_t sign = strncmp(*text, times, 2) == 0 ? 2 : tolower((unsigned char)**text) == 'x';
+    *text += sign + strspn(*text + sign, " \t");
+    return sign > 0 && take_number(key, text, &cell->height);
+}
+
+static bool parse_font_cells(const ProfileKey *key, const char *text, void *field)
+{
+    FontCells *fonts = field;
+    *fonts = (FontCells){0};
+    for (; *text != '\0' && fonts->count < PROFILE_MAX_FONTS; text += strspn(text, separators)) {
+        if (!take_cell(key, &text, &fonts->cells[fonts->count++])) {
+            return false;
+        }
+    }
+    return *text == '\0' && fonts->count >= 2;
+}
+
+static void format_font_cells(const void *field, Buffer *out)
+{
+    const FontCells *fonts = field;
+    for (int index = 0; index < fonts->count; index++) {
+        buffer_printf(out, "%s%dx%d", index > 0 ? ", " : "", fonts->cells[index].width,
+                      fonts->cells[index].height);
+    }
+}
+
 static bool parse_encoding(const ProfileKey *key, const char *text, void *field)
 {
     (void)key;
@@ -218,6 +269,9 @@ static const ValueType types[] = {
     [KEY_BYTE_SET] = {parse_byte_set, format_byte_set, "none, or numbers and ranges from", true},
     [KEY_MASKS] = {parse_masks, format_masks, "four numbers from", true},
     [KEY_CUTTER] = {parse_cutter, format_cutter, "none, partial or full"},
+    [KEY_TYPEFACE] = {parse_typeface, format_typeface, "receipt or classic"},
+    [KEY_FONT_CELLS] = {parse_font_cells, format_font_cells,
+                        "two to five cells such as 12x24, with sides from", true},
     [KEY_ENCODING] = {parse_encoding, format_encoding,
                       "gb18030, big5, euc-kr, shift-jis, jis or utf-8"},
     [KEY_CODE_PAGE] = {parse_code_page, format_code_page,

@@ -111,7 +111,8 @@ START_TEST(the_hri_is_spread_or_centred)
     static const uint16_t blocks[] = {0x2588, 0x2588};
     const Bars bars = bars_of(SYMBOLOGY_EAN_8, "96385074");
     const BarSizes sizes = {2, 5, 10};
-    Hri line = {blocks, 2, PLATEN_FONT_A, .below = true, .room_dots = 576};
+    Hri line = {blocks, 2, master_font(TYPEFACE_RECEIPT, MASTER_A), .below = true,
+                .room_dots = 576};
     Bitmap picture = {0};
 
     ck_assert(bars_draw(&picture, &bars, sizes, &line));

@@ -22,15 +22,15 @@ static void check_pinned(const char *what, uint64_t hash, uint64_t pinned)
 
 static const struct {
     const char *name;
-    PlatenFont font;
+    Master font;
     uint32_t last_character;
     uint64_t pinned;
 } fonts[] = {
-    {"ASCII in font A", PLATEN_FONT_A, 0x7F, 0xA24F88F2D10F9FBB},
-    {"ASCII in font B", PLATEN_FONT_B, 0x7F, 0x72AEF004F860015C},
-    {"font A", PLATEN_FONT_A, 0xFFFF, 0x5D0B901B8EC2EC96},
-    {"font B", PLATEN_FONT_B, 0xFFFF, 0xD3C82A5ABA914BC8},
-    {"the Kanji font", PLATEN_FONT_KANJI, 0xFFFF, 0x6AF97253FAD698C8},
+    {"ASCII in font A", MASTER_A, 0x7F, 0xA24F88F2D10F9FBB},
+    {"ASCII in font B", MASTER_B, 0x7F, 0x72AEF004F860015C},
+    {"font A", MASTER_A, 0xFFFF, 0x5D0B901B8EC2EC96},
+    {"font B", MASTER_B, 0xFFFF, 0xD3C82A5ABA914BC8},
+    {"the Kanji font", MASTER_KANJI, 0xFFFF, 0x6AF97253FAD698C8},
 };
 
 START_TEST(glyphs_are_unchanged)
@@ -38,7 +38,8 @@ START_TEST(glyphs_are_unchanged)
     uint64_t hash = 1;
     for (uint32_t character = 0; character <= fonts[_i].last_character; character++) {
         Glyph glyph;
-        hash = mix(hash, glyph_find(fonts[_i].font, character, &glyph));
+        hash =
+            mix(hash, glyph_find(master_font(TYPEFACE_CLASSIC, fonts[_i].font), character, &glyph));
         for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
             hash = mix(hash, glyph.rows[y]);
         }

@@ -5,14 +5,18 @@
 #include "fonts/glyph.h"
 #include "tests/support/support.h"
 
-static const PlatenFont all_fonts[] = {PLATEN_FONT_A, PLATEN_FONT_B, PLATEN_FONT_KANJI};
 static const Glyph blank;
 
-static Glyph shape(PlatenFont font, uint32_t character)
+static Font font_at(int index)
+{
+    return master_font(TYPEFACE_CLASSIC, (Master)index);
+}
+
+static Glyph shape(Font font, uint32_t character)
 {
     Glyph glyph;
     if (!glyph_find(font, character, &glyph)) {
-        ck_abort_msg("font %d lacks U+%04X", font, character);
+        ck_abort_msg("font %d lacks U+%04X", font.master, character);
     }
     return glyph;
 }
@@ -22,9 +26,9 @@ static bool same(Glyph a, Glyph b)
     return memcmp(&a, &b, sizeof a) == 0;
 }
 
-static uint32_t full_row(PlatenFont font)
+static uint32_t full_row(Font font)
 {
-    return ~(UINT32_MAX >> font_metrics(font).width);
+    return ~(UINT32_MAX >> font.width);
 }
 
 static uint32_t column(const Glyph *glyph, int x)
@@ -43,17 +47,17 @@ typedef struct Edges {
     uint32_t bottom;
 } Edges;
 
-static Edges edges(PlatenFont font, uint32_t character)
+static Edges edges(Font font, uint32_t character)
 {
     const Glyph glyph = shape(font, character);
-    const FontMetrics cell = font_metrics(font);
+    const Font cell = font;
     return (Edges){column(&glyph, 0), column(&glyph, cell.width - 1), glyph.rows[0],
                    glyph.rows[cell.height - 1]};
 }
 
 START_TEST(ascii_is_distinct_and_shows_emphasis)
 {
-    const PlatenFont font = all_fonts[_i];
+    const Font font = font_at(_i);
     for (uint32_t character = '!'; character <= '~'; character++) {
         const Glyph glyph = shape(font, character);
         for (uint32_t other = ' '; other < character; other++) {
@@ -68,34 +72,36 @@ START_TEST(ascii_is_distinct_and_shows_emphasis)
 }
 END_TEST
 
-static int rows_from_foot_to_baseline(PlatenFont font, uint32_t character)
+static int rows_from_foot_to_baseline(Font font, uint32_t character)
 {
     const Glyph glyph = shape(font, character);
     int end = GLYPH_MAX_DOTS;
     while (end > 0 && glyph.rows[end - 1] == 0) {
         end--;
     }
-    return font_metrics(font).baseline - end;
+    return font.baseline - end;
 }
 
 START_TEST(letters_of_both_fonts_stand_level)
 {
     for (const uint_least16_t *letter = u"Hx0ÉЖΩẤก"; *letter; letter++) {
-        ck_assert_int_eq(rows_from_foot_to_baseline(PLATEN_FONT_A, *letter), 2);
-        ck_assert_int_eq(rows_from_foot_to_baseline(PLATEN_FONT_B, *letter), 2);
+        ck_assert_int_eq(
+            rows_from_foot_to_baseline(master_font(TYPEFACE_CLASSIC, MASTER_A), *letter), 2);
+        ck_assert_int_eq(
+            rows_from_foot_to_baseline(master_font(TYPEFACE_CLASSIC, MASTER_B), *letter), 2);
     }
 }
 END_TEST
 
 START_TEST(no_ink_is_outside_the_cell)
 {
-    const PlatenFont font = all_fonts[_i];
+    const Font font = font_at(_i);
     uint32_t outside = 0;
     for (uint32_t character = 0; character <= 0xFFFF; character++) {
         Glyph glyph;
         glyph_find(font, character, &glyph);
         for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
-            outside |= glyph.rows[y] & ~(y < font_metrics(font).height ? full_row(font) : 0);
+            outside |= glyph.rows[y] & ~(y < font.height ? full_row(font) : 0);
         }
     }
     ck_assert_uint_eq(outside, 0);
@@ -105,7 +111,7 @@ END_TEST
 START_TEST(spaces_are_blank)
 {
     for (const uint_least16_t *space = u" \u00A0\u3000\u200C\uFEFF"; *space; space++) {
-        ck_assert(same(shape(all_fonts[_i], *space), blank));
+        ck_assert(same(shape(font_at(_i), *space), blank));
     }
 }
 END_TEST
@@ -114,7 +120,7 @@ START_TEST(a_missing_character_is_a_box_of_its_own)
 {
     /* Control codes, an unassigned code, a surrogate, private use, an emoji, and no character. */
     static const uint32_t missing[] = {0, 0x1F, 0x7F, 0x378, 0xD800, 0xE000, 0x1F600, UINT32_MAX};
-    const PlatenFont font = all_fonts[_i];
+    const Font font = font_at(_i);
     for (size_t i = 0; i < ARRAY_LENGTH(missing); i++) {
         Glyph box;
         ck_assert(!glyph_find(font, missing[i], &box));
@@ -125,17 +131,17 @@ START_TEST(a_missing_character_is_a_box_of_its_own)
 }
 END_TEST
 
-static void check_printed(PlatenFont font, uint32_t character)
+static void check_printed(Font font, uint32_t character)
 {
     const bool invisible = character == 0xA0 || (character >= 0x200C && character <= 0x200F);
     if (same(shape(font, character), blank) != invisible) {
-        ck_abort_msg("U+%04X in font %d", character, font);
+        ck_abort_msg("U+%04X in font %d", character, font.master);
     }
 }
 
 START_TEST(every_page_and_national_set_has_glyphs)
 {
-    const PlatenFont font = all_fonts[_i];
+    const Font font = font_at(_i);
     for (size_t index = 0; code_page_at(index); index++) {
         const CodePage *page = code_page_at(index);
         for (size_t i = 0; i < ARRAY_LENGTH(page->characters); i++) {
@@ -158,7 +164,7 @@ START_TEST(accents_survive)
     static const uint_least16_t letters[] = u"AÀÁÂÃÄÅĂĄẠẢẤẦẨẪẬẮẰẲẴẶOÒÓÔÕÖŐƠỐỒỔỖỚỜỞỠUÙÚÛÜŮŰ";
     for (size_t i = 0; letters[i]; i++) {
         for (size_t j = 0; j < i; j++) {
-            ck_assert_msg(!same(shape(all_fonts[_i], letters[i]), shape(all_fonts[_i], letters[j])),
+            ck_assert_msg(!same(shape(font_at(_i), letters[i]), shape(font_at(_i), letters[j])),
                           "U+%04X is like U+%04X", letters[i], letters[j]);
         }
     }
@@ -172,7 +178,7 @@ START_TEST(frames_join_and_are_closed)
         u"┌┬┐├┼┤└┴┘─│", u"╔╦╗╠╬╣╚╩╝═║", u"╒╤╕╞╪╡╘╧╛═│",
         u"╓╥╖╟╫╢╙╨╜─║", u"┏┳┓┣╋┫┗┻┛━┃", u"╭┬╮├┼┤╰┴╯─│",
     };
-    const PlatenFont font = all_fonts[_i];
+    const Font font = font_at(_i);
     for (size_t i = 0; i < ARRAY_LENGTH(frames); i++) {
         const Edges level = edges(font, frames[i][9]);
         const Edges upright = edges(font, frames[i][10]);
@@ -192,11 +198,11 @@ END_TEST
 START_TEST(opposite_blocks_make_a_full_cell)
 {
     static const uint_least16_t pairs[][3] = {u"█ ", u"▀▄", u"▌▐", u"░▓", u"▚▞", u"▘▟", u"▉▕"};
-    const PlatenFont font = all_fonts[_i];
+    const Font font = font_at(_i);
     for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
         const Glyph first = shape(font, pairs[i][0]);
         const Glyph second = shape(font, pairs[i][1]);
-        for (int y = 0; y < font_metrics(font).height; y++) {
+        for (int y = 0; y < font.height; y++) {
             ck_assert_uint_eq(first.rows[y] ^ second.rows[y], full_row(font));
         }
     }
@@ -210,7 +216,7 @@ START_TEST(arabic_letters_meet_the_tatweel)
                                        0xFE95, 0xFE99, 0xFE9D, 0xFEA1, 0xFEA5, 0xFEB1, 0xFEB5,
                                        0xFEB9, 0xFEBD, 0xFEC1, 0xFEC5, 0xFEC9, 0xFECD, 0xFED1,
                                        0xFED5, 0xFED9, 0xFEDD, 0xFEE1, 0xFEE5, 0xFEE9, 0xFEF1};
-    const PlatenFont font = all_fonts[_i];
+    const Font font = font_at(_i);
     const Edges join = edges(font, 0x0640);
     ck_assert_uint_eq(join.left, join.right);
     for (size_t i = 0; i < ARRAY_LENGTH(letters); i++) {
@@ -225,8 +231,8 @@ END_TEST
 
 START_TEST(the_kanji_font_centres_narrow_shapes)
 {
-    const Glyph narrow = shape(PLATEN_FONT_A, u'Ỹ');
-    const Glyph wide = shape(PLATEN_FONT_KANJI, u'Ỹ');
+    const Glyph narrow = shape(master_font(TYPEFACE_CLASSIC, MASTER_A), u'Ỹ');
+    const Glyph wide = shape(master_font(TYPEFACE_CLASSIC, MASTER_KANJI), u'Ỹ');
     for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
         ck_assert_uint_eq(wide.rows[y], narrow.rows[y] >> (24 - 12) / 2);
     }
@@ -247,7 +253,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     const int narrow_fonts = 2;
-    const int fonts = ARRAY_LENGTH(all_fonts);
+    const int fonts = 3;
     tcase_add_loop_test(tests, ascii_is_distinct_and_shows_emphasis, 0, narrow_fonts);
     tcase_add_test(tests, letters_of_both_fonts_stand_level);
     tcase_add_loop_test(tests, no_ink_is_outside_the_cell, 0, fonts);

@@ -138,7 +138,7 @@ START_TEST(every_code_of_two_bytes_has_a_glyph)
             continue; /* The last two are spaces. */
         }
         Glyph glyph;
-        if (!glyph_find(PLATEN_FONT_KANJI, character, &glyph) ||
+        if (!glyph_find(master_font(TYPEFACE_RECEIPT, MASTER_KANJI), character, &glyph) ||
             memcmp(&glyph, &blank, sizeof glyph) == 0) {
             ck_abort_msg("code %04X, U+%04X", code, character);
         }
