@@ -58,6 +58,7 @@ core_sources += files(
   'state/command_set.c',
   'state/modes.c',
   'state/nv_memory.c',
+  'state/range.c',
   'state/report.c',
   'state/settings.c',
   'state/symbol_state.c',

@@ -181,8 +181,8 @@ static void refuse_type(Printer *printer, const Command *command)
                printer->profile->model.name, type, symbology_name(symbology_of(type)), types.text);
     } else {
         report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
-               "GS k %d names no barcode, so its data prints as text\nGS k takes %s.", type,
-               types.text);
+               "GS k %d (0x%02X) names no barcode, so its data prints as text\nGS k takes %s", type,
+               type, range_words(types.text, type).text);
     }
     report_spill(printer, command, 0);
 }

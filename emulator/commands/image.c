@@ -39,7 +39,8 @@ static bool require_column_image(Printer *printer, const Command *command)
 {
     const int most = printer->profile->images.max_columns;
     if (!is_column_mode(command->params[0])) {
-        report_bad_parameter(printer, command, "a mode of 0, 1, 32 or 33. The rest prints as text");
+        report_bad_parameter(printer, command,
+                             "a mode of 0, 1, 32 or 33, or else the rest prints as text");
         report_spill(printer, command, 0);
         return false;
     }

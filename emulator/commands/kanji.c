@@ -71,8 +71,8 @@ static int find_user_kanji(Printer *printer, const Command *command)
     const int index = user_kanji_index(encoding, command->params[0], command->params[1]);
     if (index < 0) {
         report_bad_parameter(printer, command,
-                             "the codes FE A1 to FE FE; in JIS 77 21 to 77 7E; in Shift JIS EC 40 "
-                             "to EC 9E");
+                             "254, then 161 to 254; in JIS 119, then 33 to 126; in Shift JIS 236, "
+                             "then 64 to 158");
     }
     return index;
 }

@@ -321,8 +321,8 @@ static void run_symbol_function(Printer *printer, const Command *command)
     const ByteSet *types = &printer->profile->symbols.types;
     if (number < FIRST_KIND || number >= FIRST_KIND + KIND_COUNT) {
         report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
-               "GS ( k was ignored because %d names no kind of symbol\nIts cn takes %s.", number,
-               listed(types).text);
+               "GS ( k was ignored because %d (0x%02X) names no kind of symbol\nIts cn takes %s",
+               number, number, range_words(listed(types).text, number).text);
         return;
     }
     const SymbolCall call = {command, (SymbolKind)(number - FIRST_KIND), command->params[3],

@@ -118,7 +118,7 @@ static const SettingRule rules[] = {
     {KIND_QR, 65, 2, set_number, "a model from 49 to 51, then 0", SETTING_VARIANT, QR_MODEL_1,
      QR_MODEL_MICRO},
     {KIND_QR, 67, 1, set_number, "a module of 1 to 16 dots", SETTING_MODULE_DOTS, 1, 16},
-    {KIND_QR, 69, 1, set_number, "a level from 48 (L) to 51 (H)", SETTING_LEVEL, 48, 51},
+    {KIND_QR, 69, 1, set_number, "a level from 48 to 51, for L, M, Q and H", SETTING_LEVEL, 48, 51},
     {KIND_MAXICODE, 65, 1, set_number, "a mode from 50 to 54", SETTING_VARIANT, 50, 54},
     {KIND_DATABAR, 67, 1, set_number, "a module of 2 to 8 dots", SETTING_MODULE_DOTS, 2, 8},
     {KIND_DATABAR, 71, 2, set_number_or_automatic, "a width of 0, or 106 to 3952 dots",
@@ -156,8 +156,9 @@ int symbol_least_module_dots(SymbolKind kind)
 void report_bad_symbol_call(Printer *printer, const SymbolCall *call, const char *allowed)
 {
     report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(call->command),
-           "%s was ignored because a value is out of range\nFunction %d of %s takes %s.",
-           described(call->command).text, call->function, symbol_kind_name(call->kind), allowed);
+           "%s was ignored because a value is out of range\nFunction %d of %s takes %s",
+           described_with_hex(call->command).text, call->function, symbol_kind_name(call->kind),
+           range_words(allowed, call->count > 0 ? call->values[0] : NO_SINGLE_VALUE).text);
 }
 
 static bool lacks_qr_model(const Printer *printer, const SettingRule *rule, uint8_t model)
@@ -174,8 +175,9 @@ void symbol_set(Printer *printer, const SymbolCall *call)
     if (rule == NULL) {
         report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
                "%s was ignored because %s has no function %d\n"
-               "Check cn and fn, the two bytes after the length.",
-               described(command).text, symbol_kind_name(call->kind), call->function);
+               "Check cn and fn, the two bytes after the length. Functions lie in %s",
+               described_with_hex(command).text, symbol_kind_name(call->kind), call->function,
+               range_words("65 to 72, and 80 to 82", call->function).text);
     } else if (call->count != rule->count) {
         report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
                "%s was ignored because its length is wrong\n"

@@ -12,6 +12,7 @@ enum {
     REPORT_WORK = 16,
     QUOTED_CHARACTERS = 24,
     QUOTED_BYTES = 150,
+    SHOWN_PARAMS = 8,
     DOTS_PER_WORK_UNIT = 1024,
 };
 
@@ -34,8 +35,10 @@ void report(Printer *printer, DiagnosticCode code, Span bytes, const char *forma
 void report_bad_parameter(Printer *printer, const Command *command, const char *allowed)
 {
     report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
-           "%s was ignored because a value is out of range\n%s takes %s.", described(command).text,
-           command->spec->name, allowed);
+           "%s was ignored because a value is out of range\n%s takes %s",
+           described_with_hex(command).text, command->spec->name,
+           range_words(allowed, command->param_count == 1 ? command->params[0] : NO_SINGLE_VALUE)
+               .text);
 }
 
 void report_unsupported(Printer *printer, const Command *command)
@@ -152,9 +155,6 @@ PRINTF_LIKE(2, 3) static void phrase_add(Phrase *phrase, const char *format, ...
 
 Phrase described(const Command *command)
 {
-    enum {
-        SHOWN_PARAMS = 8
-    };
     Phrase phrase = {""};
     phrase_add(&phrase, "%s", command->spec->name);
     for (size_t index = 0; index < min_size(command->param_count, SHOWN_PARAMS); index++) {
@@ -162,6 +162,17 @@ Phrase described(const Command *command)
     }
     if (command->param_count > SHOWN_PARAMS) {
         phrase_add(&phrase, "...");
+    }
+    return phrase;
+}
+
+Phrase described_with_hex(const Command *command)
+{
+    Phrase phrase = described(command);
+    const size_t count = min_size(command->param_count, SHOWN_PARAMS);
+    for (size_t index = 0; index < count; index++) {
+        phrase_add(&phrase, " %s0x%02X%s", index == 0 ? "(" : "", command->params[index],
+                   index + 1 == count ? ")" : "");
     }
     return phrase;
 }

@@ -7,6 +7,7 @@
 #include "emulator/paper/diagnostic.h"
 #include "emulator/paper/line.h"
 #include "emulator/state/command.h"
+#include "emulator/state/range.h"
 #include "profiles/profile.h"
 
 /* All since the last receipt. */
@@ -35,7 +36,8 @@ static inline Span span_of(const Command *command)
  * has no full stop; the cure is whole sentences. Text from the job goes through `quoted`. */
 PRINTF_LIKE(4, 5)
 void report(Printer *printer, DiagnosticCode code, Span bytes, const char *format, ...);
-/* "ESC a 7 was ignored...", with a cure that gives `allowed`, such as "0 to 2, or 48 to 50". */
+/* "ESC a 7 (0x07) was ignored...", with a cure that gives `allowed`, such as "0 to 2, or 48 to 50".
+ * Write it in decimal: the hex is added. */
 void report_bad_parameter(Printer *printer, const Command *command, const char *allowed);
 /* For a function or value that exists, but not on this model. */
 void report_unsupported(Printer *printer, const Command *command);
@@ -56,6 +58,8 @@ typedef struct Phrase {
 
 /* The name and first parameters, such as "GS V 66 0". */
 Phrase described(const Command *command);
+/* Such as "GS V 66 0 (0x42 0x00)". */
+Phrase described_with_hex(const Command *command);
 /* In double quotes, printable, and shortened if it is long. */
 Phrase quoted(const void *bytes, size_t length);
 /* What the line buffer holds: its text in quotes, or "an image". */
