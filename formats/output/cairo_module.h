@@ -17,6 +17,8 @@ typedef struct CairoModule {
     OutputWriter *write_paper_png;
 } CairoModule;
 
+PLATEN_API extern const CairoModule platen_cairo_module;
+
 /* Safe on several threads. The module stays loaded. NULL, naming its file, if it cannot be had. */
 const CairoModule *load_cairo_module(PlatenError *error);
 

@@ -1,7 +1,7 @@
 #include "formats/output/cairo/writers.h"
 #include "formats/output/cairo_module.h"
 
-PLATEN_API const CairoModule platen_cairo_module = {
+const CairoModule platen_cairo_module = {
     .version = PLATEN_VERSION,
     .write_pdf = pdf_write,
     .write_svg = svg_write,

@@ -1,0 +1,114 @@
+"""Compiles and links Platen itself. Meson says which files there are, and writes the generated ones."""
+
+import functools
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from cache import ROOT, run
+from libraries import archives, include_flags, library
+from pins import FONTS, LIBRARIES, font_package
+from toolchain import Target, compile_all
+
+WORK = ROOT / "build-release"
+GENERATED = WORK / "generated"
+
+PROGRAMS = {
+    "linux-x64": Target("x86_64-linux-musl", "linux"),
+    "linux-arm64": Target("aarch64-linux-musl", "linux"),
+    "windows-x64": Target("x86_64-windows-gnu", "windows"),
+    "macos-x64": Target("x86_64-macos.11.0", "macos"),
+    "macos-arm64": Target("aarch64-macos.11.0", "macos"),
+}
+# A shared library must use the C library of the process that loads it.
+SHARED_LIBRARIES = PROGRAMS | {
+    "linux-x64": Target("x86_64-linux-gnu.2.17", "linux", ("-fPIC",)),
+    "linux-arm64": Target("aarch64-linux-gnu.2.17", "linux", ("-fPIC",)),
+}
+SERVER_LIBRARIES = ("libevent", "expat")
+SYSTEM_LIBRARIES = {"windows": ["-lws2_32", "-liphlpapi", "-ladvapi32", "-lshell32", "-lbcrypt"]}
+
+
+@functools.cache
+def meson_targets() -> dict[str, list[Path]]:
+    """The C files of each of meson's targets, with the pinned fonts baked."""
+    folders = {font.parent for name in FONTS for font in font_package(name).rglob("*.pcf.gz")}
+    option = "-Dfont_dirs=" + ",".join(sorted(map(str, folders)))
+    stamp = GENERATED / "font-option"
+    if not stamp.exists() or stamp.read_text() != option:
+        run("meson", "setup", *(["--reconfigure"] if stamp.exists() else []), GENERATED, "-Dtests=disabled", option)
+        stamp.write_text(option)
+    run("ninja", "-C", GENERATED, "build.ninja")
+    targets = {target["name"]: [Path(file).resolve().relative_to(ROOT) for part in target["target_sources"]
+                                for file in part.get("sources", []) + part.get("generated_sources", [])
+                                if file.endswith(".c")]
+               for target in json.loads((GENERATED / "meson-info/intro-targets.json").read_text())}
+    run("ninja", "-C", GENERATED, *[(ROOT / file).relative_to(GENERATED) for name in ("platen-core", "platen-server")
+                                    for file in targets[name] if (ROOT / file).is_relative_to(GENERATED)])
+    return targets
+
+
+@functools.cache
+def version() -> str:
+    meson_targets()
+    return str(json.loads((GENERATED / "meson-info/intro-projectinfo.json").read_text())["version"])
+
+
+def sources(target: Target, *names: str) -> list[Path]:
+    """The files of meson's targets, with those that a release has in their place."""
+    swaps = {"cairo_module.c": "cairo_linked.c"} | ({"posix": "windows"} if target.system == "windows" else {})
+    return [Path(*[swaps.get(part, part) for part in file.parts]) for name in names for file in meson_targets()[name]]
+
+
+def objects(target: Target, files: Iterable[Path], libraries: Sequence[Path], flags: Sequence[str] = (),
+            kind: str = "program") -> list[Path]:
+    """Compiles files of the project, named from its root, in a folder for this `kind` of product."""
+    flags = ["-std=c11", "-O2", "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers", "-I.", "-Iinclude",
+             f"-I{GENERATED.relative_to(ROOT)}", "-D_XOPEN_SOURCE=700", "-D_DARWIN_C_SOURCE", "-DPCRE2_STATIC",
+             "-DXML_STATIC", f'-DPLATEN_VERSION="{version()}"', *include_flags(libraries), *flags]
+    if target.system == "windows":  # It has no sys/queue.h, and libevent brings one.
+        flags += [f"-idirafter{folder}/include/compat" for folder in libraries]
+    return compile_all(target, [(file, flags) for file in files], ROOT, WORK / f"{target.triple}-{kind}")
+
+
+def link(target: Target, output: Path, *inputs: str | Path) -> Path:
+    output.parent.mkdir(parents=True, exist_ok=True)
+    run(*target.compiler(), "-O2", "-s", "-Wl,-dead_strip" if target.system == "macos" else "-Wl,--gc-sections",
+        "-o", output, *inputs, *SYSTEM_LIBRARIES.get(target.system, []))
+    return output
+
+
+def core_objects(target: Target) -> list[Path]:
+    """The library with cairo's writers, and the archives that it needs."""
+    libraries = [library(name, target) for name in LIBRARIES if name not in SERVER_LIBRARIES]
+    return objects(target, sources(target, "platen-core", "platen-cairo"), libraries, kind="core") + archives(libraries)
+
+
+def program(name: str) -> Path:
+    """Makes dist/NAME/platen."""
+    target = PROGRAMS[name]
+    libraries = [library(each, target) for each in LIBRARIES]
+    own = objects(target, sources(target, "platen", "platen-cli", "platen-server"), libraries)
+    is_windows = target.system == "windows"
+    return link(target, ROOT / "dist" / name / ("platen.exe" if is_windows else "platen"), *own,
+                *core_objects(target), *archives(library(each, target) for each in SERVER_LIBRARIES),
+                *(["base/os/windows/platen.rc"] if is_windows else []))
+
+
+def shared_library(name: str) -> Path:
+    """Makes a libplaten that needs only the system's C library, and exports only platen.h."""
+    target = SHARED_LIBRARIES[name]
+    file = {"linux": "libplaten.so", "macos": "libplaten.dylib", "windows": "platen.dll"}[target.system]
+    names = (ROOT / "tests/install/symbols.txt").read_text().split()
+    exports = WORK / f"{target.triple}.{'def' if target.system == 'windows' else 'map'}"
+    inputs = core_objects(target)
+    options: list[str | Path]
+    if target.system == "windows":
+        exports.write_text("EXPORTS\n" + "\n".join(names) + "\n")
+        options = [exports, f"-Wl,--out-implib,{WORK}/platen.lib"]
+    elif target.system == "linux":
+        exports.write_text("{ global: platen_*; local: *; };\n")
+        options = [f"-Wl,--version-script={exports}", f"-Wl,-soname,{file}"]
+    else:
+        options = [f"-Wl,-install_name,@rpath/{file}"]
+    return link(target, ROOT / "dist" / name / file, "-shared", *inputs, *options)
