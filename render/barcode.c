@@ -52,7 +52,7 @@ static EncodeStatus encode_ean(Bars *bars, int symbology, const uint8_t *digits,
 {
     const uint8_t check = digits[count - 1];
     EncodeStatus status = encode_whole(bars, symbology, digits, count - 1);
-    if (status != ENCODE_OK || check == gs1_check_digit(digits, count - 1)) {
+    if (status != ENCODE_OK || check == ean_check_digit(digits, count - 1)) {
         return status;
     }
     /* A digit has the same widths in both halves, so an EAN-8 that opens with it lends them. */

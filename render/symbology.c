@@ -44,7 +44,7 @@ size_t leading_digits(const uint8_t *bytes, size_t length)
     return count;
 }
 
-uint8_t gs1_check_digit(const uint8_t *digits, size_t count)
+uint8_t ean_check_digit(const uint8_t *digits, size_t count)
 {
     int sum = 0;
     for (size_t index = 0; index < count; index++) {

@@ -55,7 +55,7 @@ const char *symbology_name(Symbology symbology);
 /* How many of the first bytes are digits. */
 size_t leading_digits(const uint8_t *bytes, size_t length);
 /* The digit that follows these in a UPC, an EAN or any other GS1 number. All are ASCII. */
-uint8_t gs1_check_digit(const uint8_t *digits, size_t count);
+uint8_t ean_check_digit(const uint8_t *digits, size_t count);
 /* Between a UPC-A without its check digit and the six digits that UPC-E prints. Few numbers have
  * the zeros for that; the others give false. */
 bool upc_e_compress(const uint8_t number[11], uint8_t six[6]);

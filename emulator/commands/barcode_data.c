@@ -79,7 +79,7 @@ static BarcodeFault take_digit(BarcodeData *data, uint8_t byte)
 static BarcodeFault finish_ean(BarcodeData *data)
 {
     const size_t full = barcode_full_length(data->symbology);
-    data->right_check = gs1_check_digit(data->encoded, full - 1);
+    data->right_check = ean_check_digit(data->encoded, full - 1);
     if (data->count < full) {
         keep(data, data->right_check);
     }
@@ -100,7 +100,7 @@ static BarcodeFault finish_upc_e(BarcodeData *data)
         return BARCODE_FAULT_TOO_FEW_ZEROS;
     }
     upc_e_expand(digits + 1, number);
-    data->right_check = gs1_check_digit(number, sizeof number);
+    data->right_check = ean_check_digit(number, sizeof number);
     data->sent_check = data->count == 8 || data->count == 12 ? data->last_byte : data->right_check;
     digits[7] = data->sent_check;
     forget(data);
@@ -122,7 +122,7 @@ static BarcodeFault finish_databar(BarcodeData *data)
     if (data->symbology == SYMBOLOGY_DATABAR_LIMITED && digits[0] > '1') {
         return BARCODE_FAULT_FIRST_DIGIT;
     }
-    digits[GTIN_DIGITS - 1] = gs1_check_digit(digits, GTIN_DIGITS - 1);
+    digits[GTIN_DIGITS - 1] = ean_check_digit(digits, GTIN_DIGITS - 1);
     forget(data);
     for (const char *character = "(01)"; *character != '\0'; character++) {
         show(data, *character);
@@ -324,7 +324,7 @@ static BarcodeFault take_check_mark(BarcodeData *data)
     }
     start += data->field_start == 0 ? IDENTIFIER_DIGITS : 0;
     return start < data->encoded_length
-               ? keep(data, gs1_check_digit(data->encoded + start, data->encoded_length - start))
+               ? keep(data, ean_check_digit(data->encoded + start, data->encoded_length - start))
                : BARCODE_FAULT_NOTHING_TO_CHECK;
 }
 
@@ -365,7 +365,7 @@ static BarcodeFault finish_gs1(BarcodeData *data)
     if (leading_digits(data->encoded, data->encoded_length) > check &&
         memcmp(data->encoded, "01", IDENTIFIER_DIGITS) == 0) {
         data->sent_check = data->encoded[check];
-        data->right_check = gs1_check_digit(data->encoded + IDENTIFIER_DIGITS, GTIN_DIGITS - 1);
+        data->right_check = ean_check_digit(data->encoded + IDENTIFIER_DIGITS, GTIN_DIGITS - 1);
         if (data->symbology != SYMBOLOGY_GS1_128) { /* DataBar leaves it for the scanner to add. */
             data->scanned[check] = data->right_check;
         }

@@ -25,7 +25,7 @@ SHARED_LIBRARIES = PROGRAMS | {
     "linux-x64": Target("x86_64-linux-gnu.2.17", "linux", ("-fPIC",)),
     "linux-arm64": Target("aarch64-linux-gnu.2.17", "linux", ("-fPIC",)),
 }
-SERVER_LIBRARIES = ("libevent", "expat")
+SERVER_LIBRARIES = ("libevent",)
 SYSTEM_LIBRARIES = {"windows": ["-lws2_32", "-liphlpapi", "-ladvapi32", "-lshell32", "-lbcrypt"]}
 
 
@@ -66,8 +66,8 @@ def objects(target: Target, files: Iterable[Path], libraries: Sequence[Path], fl
     flags = ["-std=c11", "-O2", "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers", "-I.", "-Iinclude",
              f"-I{GENERATED.relative_to(ROOT)}", "-D_XOPEN_SOURCE=700", "-D_DARWIN_C_SOURCE", "-DPCRE2_STATIC",
              "-DXML_STATIC", f'-DPLATEN_VERSION="{version()}"', *include_flags(libraries), *flags]
-    if target.system == "windows":  # It has no sys/queue.h, and libevent brings one.
-        flags += [f"-idirafter{folder}/include/compat" for folder in libraries]
+    # libevent brings a sys/queue.h, which musl and Windows lack.
+    flags += [f"-idirafter{compat}" for folder in libraries for compat in folder.glob("include/compat")]
     return compile_all(target, [(file, flags) for file in files], ROOT, WORK / f"{target.triple}-{kind}")
 
 

@@ -1,4 +1,5 @@
 /* The parts of cairo that a release has. */
+#define CAIRO_FEATURES_H
 #define CAIRO_HAS_IMAGE_SURFACE 1
 #define CAIRO_HAS_MIME_SURFACE 1
 #define CAIRO_HAS_PDF_SURFACE 1
