@@ -5,10 +5,10 @@ import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from cache import ROOT, run
+from cache import ROOT, cached, run
 from libraries import archives, include_flags, library
-from pins import FONTS, LIBRARIES, font_package
-from toolchain import Target, compile_all
+from pins import FONTS, LIBRARIES, copy, font_package
+from toolchain import ZIG_VERSION, Target, c_libraries, compile_all
 
 WORK = ROOT / "build-release"
 GENERATED = WORK / "generated"
@@ -66,8 +66,10 @@ def objects(target: Target, files: Iterable[Path], libraries: Sequence[Path], fl
     flags = ["-std=c11", "-O2", "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers", "-I.", "-Iinclude",
              f"-I{GENERATED.relative_to(ROOT)}", "-D_XOPEN_SOURCE=700", "-D_DARWIN_C_SOURCE", "-DPCRE2_STATIC",
              "-DXML_STATIC", f'-DPLATEN_VERSION="{version()}"', *include_flags(libraries), *flags]
-    # libevent brings a sys/queue.h, which musl and Windows lack.
-    flags += [f"-idirafter{compat}" for folder in libraries for compat in folder.glob("include/compat")]
+    # musl and Windows have no sys/queue.h. This one, from BSD, stands alone.
+    queue = cached(f"queue-{ZIG_VERSION}",
+                   lambda folder: copy(c_libraries() / "include/generic-glibc/sys/queue.h", folder / "sys/queue.h"))
+    flags += [f"-idirafter{queue}", *(["-include", "base/os/windows/posix.h"] if target.system == "windows" else [])]
     return compile_all(target, [(file, flags) for file in files], ROOT, WORK / f"{target.triple}-{kind}")
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 import shlex
 import shutil
 from collections.abc import Iterable, Sequence
@@ -27,6 +28,12 @@ def zig() -> str:
         run(installer, "create", "-y", "-q", "-p", folder / "env", "-c", "conda-forge", f"zig={ZIG_VERSION}")
 
     return str(cached(f"zig-{ZIG_VERSION}", install) / "env/bin/zig")
+
+
+@functools.cache
+def c_libraries() -> Path:
+    """The folder of the C libraries that zig brings."""
+    return Path("/", re.findall(r'lib_dir = "(.*)"', run(zig(), "env", cwd=Path("/")))[0], "libc")
 
 
 @dataclass(frozen=True)
