@@ -222,6 +222,10 @@ PlatenReceipt *printer_tear_off(Printer *printer, Tear tear, PlatenError *error)
     receipt->dpi = profile->paper.dpi;
     whole &= paper_take(&printer->paper, tear == TEAR_AT_HEAD, profile->cutter.distance, receipt);
     hand_over_records(printer, receipt);
+    if (profile->origin.changes != NULL) {
+        buffer_append_text(&receipt->profile_changes, profile->origin.changes);
+        whole &= !receipt->profile_changes.failed;
+    }
     if (!whole) {
         platen_receipt_free(receipt);
         error_out_of_memory(error);

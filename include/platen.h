@@ -187,6 +187,9 @@ typedef struct PlatenItem {
     const char *symbology; /* Such as "EAN-13" or "QR"; NULL for text and images. */
     int advance;           /* Text only: dots from one character's cell to the next. */
     PlatenTextStyle style; /* Text only. */
+    /* Of a code whose modules an encoder chooses: its name and version, a colon, and the settings,
+     * as in "zint 2.11.1: module 3, rows 8". Else NULL. */
+    const char *encoding;
 } PlatenItem;
 
 typedef enum PlatenEventType {
@@ -441,7 +444,7 @@ PLATEN_API bool platen_inspect(const PlatenProfile *profile, const PlatenMemory 
                                const void *bytes, size_t length, const char *form,
                                PlatenBuffer *json, PlatenError *error);
 
-/* Goldens: plain PNGs that also record the profile, text, cuts and drawer pulses */
+/* Goldens: plain PNGs that also record the printer, text, cuts and drawer pulses */
 
 typedef enum PlatenPictureKind {
     PLATEN_PICTURE_NONE,
@@ -454,11 +457,15 @@ PLATEN_API PlatenPictureKind platen_picture_kind(const void *bytes, size_t lengt
 /* Reads a binary PBM, or any PNG, in which a pixel darker than mid-grey is a dot. The receipt has
  * dots and nothing else: not even a sheet. */
 PLATEN_API PlatenReceipt *platen_picture_read(const void *bytes, size_t length, PlatenError *error);
-/* Reads a golden, or any other PNG as above. It has no offsets, replies, beeps or diagnostics. */
+/* Reads a golden, or any other PNG as above. It has no offsets, replies or beeps. */
 PLATEN_API PlatenReceipt *platen_golden_read(const void *bytes, size_t length, PlatenError *error);
 /* The same paper gives the same bytes, whichever commands printed it. */
 PLATEN_API bool platen_golden_write(const PlatenReceipt *receipt, PlatenSink sink,
                                     PlatenError *error);
+
+/* The same, with the job's errors and warnings, for a receipt that has yet to be approved. */
+PLATEN_API bool platen_golden_write_pending(const PlatenReceipt *receipt, PlatenSink sink,
+                                            PlatenError *error);
 
 /* What may change without failing a comparison. */
 typedef struct PlatenIgnore PlatenIgnore;
@@ -466,18 +473,20 @@ typedef struct PlatenIgnore PlatenIgnore;
 typedef enum PlatenIgnoreTarget {
     PLATEN_IGNORE_TEXT,
     PLATEN_IGNORE_CODE, /* The data of barcodes and 2D symbols. */
+    PLATEN_IGNORE_AREA, /* "X,Y,W,H" in dots. A negative Y counts from the bottom. */
 } PlatenIgnoreTarget;
 
 /* It starts with the rules of `inherited`, which may be NULL and must outlive it. */
 PLATEN_API PlatenIgnore *platen_ignore_new(const PlatenIgnore *inherited, PlatenError *error);
-/* The pattern is a regular expression of PCRE2 or POSIX. */
+/* For text and codes, the pattern is a regular expression of PCRE2 or POSIX. */
 PLATEN_API bool platen_ignore_add(PlatenIgnore *ignore, PlatenIgnoreTarget target,
                                   const char *pattern, PlatenError *error);
 PLATEN_API void platen_ignore_free(PlatenIgnore *ignore);
 
 typedef struct PlatenComparison PlatenComparison;
 
-/* The receipts must outlive the result. `ignore` may be NULL. */
+/* The receipts must outlive the result. `ignore` may be NULL. An ignored area that misses both
+ * papers, or covers them, is an error. */
 PLATEN_API PlatenComparison *platen_compare(const PlatenReceipt *before, const PlatenReceipt *after,
                                             const PlatenIgnore *ignore, PlatenError *error);
 /* Whether, apart from what is ignored, they have the same dots, cuts and drawer pulses. If either
@@ -489,7 +498,85 @@ PLATEN_API void platen_comparison_explain(const PlatenComparison *comparison, Pl
  */
 PLATEN_API bool platen_comparison_draw(const PlatenComparison *comparison, PlatenSink sink,
                                        PlatenError *error);
+/* Likewise, with the two on one paper. */
+PLATEN_API bool platen_comparison_overlay(const PlatenComparison *comparison, PlatenSink sink,
+                                          PlatenError *error);
+/* Likewise on a terminal: the rows around each change, first the old and then the new. */
+PLATEN_API bool platen_comparison_show(const PlatenComparison *comparison,
+                                       const PlatenTerminal *terminal, PlatenSink sink,
+                                       PlatenError *error);
 PLATEN_API void platen_comparison_free(PlatenComparison *comparison);
+
+/* Checks: a job or a caught receipt against the bytes of its golden
+ *
+ *     check = platen_check_job(NULL, golden, golden_length, job, job_length, NULL, &error);
+ *     if (check != NULL && check->outcome != PLATEN_CHECK_PASSED) puts(check->changes); */
+
+/* How jobs are printed for a check. NULL is each golden's own profile, settings and face. */
+typedef struct PlatenChecker PlatenChecker;
+
+/* A profile takes the place of the goldens' own, but their face stays unless text.face was set in
+ * it. Each job starts with the memory, and changes nothing there. Either may be NULL, and must
+ * outlive the checker. `flags` is as for platen_render. */
+PLATEN_API PlatenChecker *platen_checker_new(const PlatenProfile *profile,
+                                             const PlatenMemory *memory, unsigned flags,
+                                             PlatenError *error);
+/* Sets a key in whichever profile is used. A bad value fails each check. */
+PLATEN_API bool platen_checker_set(PlatenChecker *checker, const char *key, const char *value,
+                                   PlatenError *error);
+/* Prints a job as it is printed for this golden, which may be NULL. */
+PLATEN_API PlatenReceipt *platen_checker_print(PlatenChecker *checker, const PlatenReceipt *golden,
+                                               const void *job, size_t length, PlatenError *error);
+PLATEN_API void platen_checker_free(PlatenChecker *checker);
+
+typedef enum PlatenCheckOutcome {
+    PLATEN_CHECK_PASSED,
+    PLATEN_CHECK_FAILED,
+    PLATEN_CHECK_MISSING,    /* There is no golden. */
+    PLATEN_CHECK_BAD_GOLDEN, /* It is damaged, or of a newer format. */
+} PlatenCheckOutcome;
+
+/* It owns all that it points to. Its texts are printable lines, and may be empty. */
+typedef struct PlatenCheck {
+    PlatenCheckOutcome outcome;
+    bool is_stale;          /* It passed, but an update should write the golden again. */
+    bool is_blank;          /* The receipt has no ink and no drawer pulse. */
+    const char *changes;    /* Why it did not pass, or why the golden is stale. */
+    const char *warnings;   /* What the golden does not guard. Show them at every check. */
+    const char *findings;   /* The job's errors and warnings. Show them when a golden is written. */
+    PlatenReceipt *receipt; /* For platen_golden_write. */
+    const PlatenReceipt *golden;        /* NULL if it is missing or bad... */
+    const PlatenComparison *comparison; /* ...and then this is too. */
+} PlatenCheck;
+
+/* `golden` is NULL if there is none yet; `ignore` may be NULL. A mismatch is no failure of these
+ * functions. The job is raw bytes. */
+PLATEN_API PlatenCheck *platen_check_job(PlatenChecker *checker, const void *golden,
+                                         size_t golden_length, const void *job, size_t job_length,
+                                         const PlatenIgnore *ignore, PlatenError *error);
+/* `caught` is a PNG from the virtual printer, or from platen_golden_write_pending. */
+PLATEN_API PlatenCheck *platen_check_caught(const void *golden, size_t golden_length,
+                                            const void *caught, size_t caught_length,
+                                            const PlatenIgnore *ignore, PlatenError *error);
+PLATEN_API void platen_check_free(PlatenCheck *check);
+
+/* Pairing: which of a run's receipts belongs to which golden */
+
+/* What pairing needs to know of a receipt, so that the receipts need not be held. All zeros stands
+ * for one that cannot be read. */
+typedef struct PlatenSketch {
+    uint64_t exact;   /* Equal for the same dots and events. */
+    uint64_t content; /* Equal, as a rule, if only what is ignored differs. */
+    uint32_t features[32];
+} PlatenSketch;
+
+PLATEN_API bool platen_sketch(const PlatenReceipt *receipt, const PlatenIgnore *ignore,
+                              PlatenSketch *sketch, PlatenError *error);
+/* Gives each receipt the index of its golden in `partners`, or SIZE_MAX. Equal content is paired
+ * first, and then what is most alike. Unless `any_order` is set, the pairs keep their order. */
+PLATEN_API bool platen_pair(const PlatenSketch *goldens, size_t golden_count,
+                            const PlatenSketch *receipts, size_t receipt_count, bool any_order,
+                            size_t *partners, PlatenError *error);
 
 /* Printers */
 

@@ -12,6 +12,7 @@ models = files(
 core_sources += files(
   'loader/capabilities.c',
   'loader/capabilities_model.c',
+  'loader/changes.c',
   'loader/command_choices.c',
   'loader/describe.c',
   'loader/keys.c',

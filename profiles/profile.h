@@ -172,6 +172,13 @@ struct PlatenProfile {
         int findings_per_code; /* 20. */
         int message_lines;     /* About one job, for people; 150. */
     } limits;
+    /* No keys: what a golden needs to make this profile again. */
+    struct {
+        const char *base; /* The nearest built-in model that it inherits from. */
+        /* A profile's text that leads from there to here. NULL for that model itself. */
+        char *changes;
+        bool face_is_chosen; /* By a file or a setting, which then overrules a golden. */
+    } origin;
 };
 
 /* ESC M numbers fonts A to E from 0. */

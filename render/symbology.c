@@ -1,7 +1,10 @@
 #include "render/symbology.h"
 #include "base/utf8.h"
 
+#include <qrencode.h>
+#include <stdio.h>
 #include <string.h>
+#include <zint.h>
 
 const char *symbology_name(Symbology symbology)
 {
@@ -33,6 +36,19 @@ const char *symbology_name(Symbology symbology)
         [SYMBOLOGY_DATA_MATRIX] = "Data Matrix",
     };
     return names[symbology];
+}
+
+EncoderName symbology_encoder(Symbology symbology)
+{
+    EncoderName name;
+    const int zint = ZBarcode_Version();
+    if (symbology == SYMBOLOGY_QR || symbology == SYMBOLOGY_MICRO_QR) {
+        snprintf(name.text, sizeof name.text, "libqrencode %s", QRcode_APIVersionString());
+    } else {
+        snprintf(name.text, sizeof name.text, "zint %d.%d.%d", zint / 10000, zint / 100 % 100,
+                 zint % 100);
+    }
+    return name;
 }
 
 size_t leading_digits(const uint8_t *bytes, size_t length)

@@ -52,6 +52,13 @@ enum {
 /* Such as "EAN-13". */
 const char *symbology_name(Symbology symbology);
 
+/* The library that chooses its modules, such as "zint 2.11.1". */
+typedef struct EncoderName {
+    char text[32];
+} EncoderName;
+
+EncoderName symbology_encoder(Symbology symbology);
+
 /* How many of the first bytes are digits. */
 size_t leading_digits(const uint8_t *bytes, size_t length);
 /* The digit that follows these in a UPC, an EAN or any other GS1 number. All are ASCII. */

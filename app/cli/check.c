@@ -70,9 +70,12 @@ static bool find_cases(Checker *checker, const Arguments *arguments, PlatenError
     /* A mistake in a config is told once, and before anything is written. */
     for (size_t index = 0; index < suite->count; index++) {
         const Config *config = suite->cases[index].config;
-        if (config != NULL && (index == 0 || config != suite->cases[index - 1].config) &&
-            printers_profile(&checker->printers, config, NULL, error) == NULL) {
-            return false;
+        if (config != NULL && (index == 0 || config != suite->cases[index - 1].config)) {
+            LentPrinter *printer = printers_lend(&checker->printers, config, error);
+            if (printer == NULL) {
+                return false;
+            }
+            printers_take_back(&checker->printers, printer);
         }
     }
     return true;
@@ -149,6 +152,7 @@ static const Option options[] = {
     {'u', "update", NULL, "Accept the receipts: write each golden that is missing or fails."},
     IGNORE_OPTION,
     IGNORE_CODE_OPTION,
+    IGNORE_AREA_OPTION,
     {0, "goldens", "DIR",
      "Keep the goldens here, not beside the jobs. Needed for a folder that 'platen serve --out' "
      "has filled. A golden with no receipt then fails."},

@@ -42,11 +42,8 @@ static bool print_operand(Printers *printers, Operand *operand, const Operand *o
     if (operand->receipt != NULL) {
         return true;
     }
-    const PlatenProfile *profile = printers_profile(printers, NULL, other->receipt, error);
-    if (profile != NULL) {
-        operand->receipt =
-            printers_print(printers, profile, operand->path, &operand->content, NULL, error);
-    }
+    operand->receipt = printers_print(printers, NULL, other->receipt, operand->path,
+                                      &operand->content, NULL, error);
     return operand->receipt != NULL;
 }
 
@@ -125,6 +122,7 @@ static const Option options[] = {
     {'o', "output", "FILE", "If they differ, also write a PNG that shows them side by side."},
     IGNORE_OPTION,
     IGNORE_CODE_OPTION,
+    IGNORE_AREA_OPTION,
     FLUSH_OPTION,
     {0},
 };

@@ -277,11 +277,22 @@ static void print_bars(Printer *printer, const Command *command, const BarcodeDa
         return;
     }
     report_barcode_doubts(printer, command, data);
+    /* Other barcodes have one pattern for their data. Goldens keep these words. */
+    char encoding[128] = "";
+    if (data->symbology == SYMBOLOGY_CODE_128_AUTO ||
+        data->symbology == SYMBOLOGY_DATABAR_EXPANDED) {
+        const BarcodeSettings *settings = &state->barcode;
+        const int places = settings->hri_above + 2 * settings->hri_below;
+        snprintf(encoding, sizeof encoding, "%s: module %d, height %d, HRI %d, HRI font %d",
+                 symbology_encoder(data->symbology).text, settings->module_dots,
+                 settings->height_dots, places, places != 0 ? (int)settings->font : 0);
+    }
     const Block block = {.dots = &state->scratch,
                          .item = {.type = PLATEN_ITEM_BARCODE,
                                   .data = (const char *)data->scanned,
                                   .data_length = data->scanned_length,
-                                  .symbology = symbology_name(data->symbology)},
+                                  .symbology = symbology_name(data->symbology),
+                                  .encoding = *encoding != '\0' ? encoding : NULL},
                          .bytes = span_of(command),
                          .anchor = ANCHOR_ON_BASELINE,
                          .descent = line.below ? line.font.height : 0};

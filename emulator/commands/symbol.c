@@ -228,7 +228,8 @@ static void print_picture(Printer *printer, const Command *command, const Encode
                          .item = {.type = PLATEN_ITEM_SYMBOL,
                                   .data = buffer_text(&symbol->scanned),
                                   .data_length = symbol->scanned.length,
-                                  .symbology = symbology_name(symbol->symbology)},
+                                  .symbology = symbology_name(symbol->symbology),
+                                  .encoding = symbol->encoding},
                          .bytes = span_of(command),
                          .anchor = ANCHOR_BELOW_POSITION};
     if (charge_work(printer, symbol->scanned.length / BYTES_COPIED_PER_WORK)) {

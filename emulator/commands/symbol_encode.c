@@ -1,6 +1,7 @@
 /* From stored data and settings to dots. */
 #include "emulator/commands/symbol_encode.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/numbers.h"
@@ -159,6 +160,32 @@ static bool measure_and_draw(const SymbolJob *job, Bitmap *scratch)
                       : bitmap_scale(&symbol->picture, &symbol->modules, across, down);
 }
 
+/* Goldens keep these words, and compare them. */
+static void describe_encoding(EncodedSymbol *symbol)
+{
+    static const char names[SETTING_COUNT][12] = {
+        [SETTING_MODULE_DOTS] = "module", [SETTING_VARIANT] = "variant",
+        [SETTING_COLUMNS] = "columns",    [SETTING_ROWS] = "rows",
+        [SETTING_SIZE] = "size",          [SETTING_ROW_HEIGHT] = "row height",
+        [SETTING_LEVEL] = "level",        [SETTING_SHARE] = "share",
+        [SETTING_WIDEST_DOTS] = "widest", [SETTING_HRI_FONT] = "HRI font"};
+    char *text = symbol->encoding;
+    const size_t size = sizeof symbol->encoding;
+    size_t used = (size_t)snprintf(text, size, "%s:", symbology_encoder(symbol->symbology).text);
+    const char *comma = "";
+    for (size_t index = 0; index < SETTING_COUNT; index++) {
+        if (symbol->settings.values[index] != 0) {
+            used += (size_t)snprintf(text + used, size - used, "%s %s %d", comma, names[index],
+                                     symbol->settings.values[index]);
+            comma = ",";
+        }
+    }
+    if (symbol->data.kind == KIND_COMPOSITE) {
+        snprintf(text + used, size - used, ", %s%s", symbology_name(symbol->data.linear),
+                 symbol->data.cc_c ? ", CC-C" : "");
+    }
+}
+
 static bool encode_afresh(Printer *printer, EncodedSymbol *symbol)
 {
     const SymbolData *data = &symbol->data;
@@ -175,6 +202,7 @@ static bool encode_afresh(Printer *printer, EncodedSymbol *symbol)
         ENCODE_WORK + encoders[data->kind].work_per_byte * (job.length + data->upper.length);
     bool has_memory = symbol->status != ENCODE_OUT_OF_MEMORY && !symbol->scanned.failed;
     if (has_memory && symbol->status == ENCODE_OK) {
+        describe_encoding(symbol);
         has_memory = measure_and_draw(&job, &printer->symbols.scratch);
         const size_t modules = (size_t)symbol->modules.width * (size_t)symbol->modules.height;
         work += encoders[data->kind].work_per_batch * modules / MODULES_PER_BATCH;

@@ -20,7 +20,8 @@ bool item_list_move(ItemList *list, PlatenItem *item)
 
 bool item_list_add(ItemList *list, const PlatenItem *item)
 {
-    char *data = malloc(item->data_length + 1);
+    const size_t encoding_size = item->encoding != NULL ? strlen(item->encoding) + 1 : 0;
+    char *data = malloc(item->data_length + 1 + encoding_size);
     if (data == NULL) {
         return false;
     }
@@ -30,6 +31,9 @@ bool item_list_add(ItemList *list, const PlatenItem *item)
     data[item->data_length] = '\0';
     PlatenItem copy = *item;
     copy.data = data;
+    if (item->encoding != NULL) {
+        copy.encoding = memcpy(data + item->data_length + 1, item->encoding, encoding_size);
+    }
     if (!item_list_move(list, &copy)) {
         free(data);
         return false;

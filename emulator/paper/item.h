@@ -9,7 +9,7 @@ typedef struct Span {
     size_t offset, length;
 } Span;
 
-/* Owns each entry's `data`. `{0}` is empty. */
+/* Owns each entry's `data`, behind which lies its `encoding`. `{0}` is empty. */
 typedef struct ItemList {
     PlatenItem *entries;
     size_t count;

@@ -81,6 +81,7 @@ void platen_receipt_free(PlatenReceipt *receipt)
     free(receipt->events);
     diagnostic_list_free(&receipt->diagnostics);
     free(receipt->suspects.entries);
+    buffer_free(&receipt->profile_changes);
     buffer_free(&receipt->replies);
     buffer_free(&receipt->bytes);
     free(receipt);

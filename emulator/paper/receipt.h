@@ -26,6 +26,7 @@ typedef struct SuspectList {
 
 /* What the printer hands over. It owns all that it points to. */
 struct PlatenReceipt {
+    Buffer profile_changes; /* As in the profile's origin. */
     char profile_name[PROFILE_NAME_SIZE];
     Typeface face;
     uint64_t font_fingerprint; /* Of the glyphs that drew it; 0 if that is not known. */

@@ -68,6 +68,7 @@ typedef struct EncodedSymbol {
     EncodeStatus status;
     Symbology symbology;
     Buffer scanned;
+    char encoding[256]; /* For its item. */
     Bitmap modules;
     int width_dots, height_dots; /* 0 unless it could be encoded. */
     Bitmap picture;              /* Drawn only if it is no wider than the room. */

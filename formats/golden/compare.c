@@ -6,7 +6,7 @@
 #include "base/numbers.h"
 #include "formats/golden/golden.h"
 
-static bool same_dots(const Bitmap *old, const Bitmap *new)
+bool same_dots(const Bitmap *old, const Bitmap *new)
 {
     return old->width == new->width &&
            old->height ==
@@ -40,7 +40,7 @@ static bool compare_receipts(PlatenComparison *comparison, const PlatenReceipt *
         !side_build(new_side, new, rules, width, &cause) ||
         !align_keys(&comparison->lines, old_side->line_keys, old_side->line_count,
                     new_side->line_keys, new_side->line_count) ||
-        !mask_ignored(comparison)) {
+        !mask_ignored(comparison, rules)) {
         return error_set(error, cause.status, "%s", cause.message);
     }
     comparison->same_dots =
@@ -52,6 +52,9 @@ static bool compare_receipts(PlatenComparison *comparison, const PlatenReceipt *
 PlatenComparison *platen_compare(const PlatenReceipt *before, const PlatenReceipt *after,
                                  const PlatenIgnore *ignore, PlatenError *error)
 {
+    if (!areas_require_fit(ignore, before, after, error)) {
+        return NULL;
+    }
     PlatenComparison *comparison = malloc(sizeof *comparison);
     if (comparison == NULL) {
         error_out_of_memory(error);

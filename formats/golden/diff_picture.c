@@ -23,6 +23,7 @@ typedef enum Colour {
     COLOUR_NEW_ROW,
     COLOUR_NEW_HALO,
     COLOUR_NEW_INK,
+    COLOUR_MASK_INK,
     COLOUR_COUNT,
 } Colour;
 
@@ -32,22 +33,27 @@ static const uint8_t palette[COLOUR_COUNT][3] = {
     [COLOUR_CUT] = {40, 90, 220},        [COLOUR_OLD_ROW] = {255, 235, 233},
     [COLOUR_OLD_HALO] = {255, 184, 180}, [COLOUR_OLD_INK] = {200, 0, 20},
     [COLOUR_NEW_ROW] = {226, 252, 232},  [COLOUR_NEW_HALO] = {150, 232, 170},
-    [COLOUR_NEW_INK] = {0, 112, 40},
+    [COLOUR_NEW_INK] = {0, 112, 40},     [COLOUR_MASK_INK] = {60, 96, 160},
 };
 
-/* One half of the picture. */
+/* One side as it is drawn: the receipt's own dots, coloured by what was compared. */
 typedef struct Panel {
     const Side *side;
-    const Side *other;
     Colour row, halo, ink;
+    int next_y; /* Of the receipt. */
     size_t next_sheet;
+    /* The row being drawn. Each is NO_ROW if there is none. */
+    int y, compared, compared_other;
+    /* For each eight dots across: whether this side has ink in the rows around that the other
+     * lacks. */
+    uint8_t *halos;
 } Panel;
 
 typedef struct DiffPainter {
     const PlatenComparison *comparison;
+    bool is_overlay;
     Panel old, new;
-    uint8_t *pixels; /* One row of palette indices. */
-    uint8_t *halo;   /* For each eight dots across: whether any differs in the rows around. */
+    int next_pair;
 } DiffPainter;
 
 static int panel_width(const PlatenComparison *comparison)
@@ -60,35 +66,61 @@ static bool is_alone(RowPair pair)
     return pair.old == NO_ROW || pair.new == NO_ROW;
 }
 
-/* Returns whether there is any. */
-static bool find_halo(DiffPainter *painter, int row)
+static void find_halos(DiffPainter *painter, int row)
 {
     const PlatenComparison *comparison = painter->comparison;
-    const size_t row_bytes = comparison->old.dots.row_bytes;
-    memset(painter->halo, 0, row_bytes);
-    uint8_t any = 0;
     const int end = min_int(row + HALO_ROWS + 1, comparison->row_count);
     for (int near = max_int(row - HALO_ROWS, 0); near < end; near++) {
         const RowPair pair = comparison->rows[near];
         if (is_alone(pair) != is_alone(comparison->rows[row])) {
             continue;
         }
-        for (size_t index = 0; index < row_bytes; index++) {
-            painter->halo[index] |= rows_byte(&comparison->old.dots, pair.old, index) ^
-                                    rows_byte(&comparison->new.dots, pair.new, index);
-            any |= painter->halo[index];
+        for (size_t index = 0; index < comparison->old.dots.row_bytes; index++) {
+            const uint8_t old = rows_byte(&comparison->old.dots, pair.old, index);
+            const uint8_t new = rows_byte(&comparison->new.dots, pair.new, index);
+            painter->old.halos[index] |= (uint8_t)(old & ~new);
+            painter->new.halos[index] |= (uint8_t)(new & ~old);
         }
     }
-    return any != 0;
 }
 
-static bool is_cut_below(Panel *panel, int y)
+/* The rows that an ignored symbol has gained or lost were not compared, but are shown. */
+static bool takes_uncompared_row(Panel *panel)
+{
+    const Side *side = panel->side;
+    const bool takes = panel->next_y < side->receipt->dots.height &&
+                       side_row(side, panel->next_y + 1) == side_row(side, panel->next_y);
+    panel->y = takes ? panel->next_y++ : NO_ROW;
+    return takes;
+}
+
+/* False past the last row. */
+static bool next_row(DiffPainter *painter)
+{
+    Panel *old = &painter->old;
+    Panel *new = &painter->new;
+    RowPair pair = {NO_ROW, NO_ROW};
+    memset(old->halos, 0, 2 * old->side->dots.row_bytes);
+    new->y = NO_ROW;
+    if (!takes_uncompared_row(old) && !takes_uncompared_row(new) &&
+        painter->next_pair < painter->comparison->row_count) {
+        find_halos(painter, painter->next_pair);
+        pair = painter->comparison->rows[painter->next_pair++];
+        old->y = pair.old != NO_ROW ? old->next_y++ : NO_ROW;
+        new->y = pair.new != NO_ROW ? new->next_y++ : NO_ROW;
+    }
+    old->compared = new->compared_other = pair.old;
+    new->compared = old->compared_other = pair.new;
+    return old->y != NO_ROW || new->y != NO_ROW;
+}
+
+static bool is_cut_below(Panel *panel)
 {
     const PlatenReceipt *receipt = panel->side->receipt;
     bool is_cut = false;
-    for (; panel->next_sheet < receipt->sheet_count; panel->next_sheet++) {
+    for (; panel->y != NO_ROW && panel->next_sheet < receipt->sheet_count; panel->next_sheet++) {
         const PlatenSheet *sheet = &receipt->sheets[panel->next_sheet];
-        if (side_row(panel->side, sheet->y + sheet->height) > y + 1) {
+        if (sheet->y + sheet->height > panel->y + 1) {
             break;
         }
         is_cut = is_cut || sheet->cut != PLATEN_CUT_NONE;
@@ -96,50 +128,92 @@ static bool is_cut_below(Panel *panel, int y)
     return is_cut;
 }
 
-static void paint_dots(const Panel *panel, RowPair rows, const uint8_t *halo, uint8_t *pixels)
+/* Whether the row has ink that the other side lacks, or is itself lacking there. */
+static bool is_blamed(const Panel *panel)
+{
+    uint8_t any = 0;
+    for (size_t index = 0; index < panel->side->dots.row_bytes; index++) {
+        any |= panel->halos[index];
+    }
+    return panel->compared != NO_ROW && (any != 0 || panel->compared_other == NO_ROW);
+}
+
+static void paint_ground(const Panel *panel, bool has_halos, uint8_t *paper)
 {
     const Side *side = panel->side;
-    for (size_t index = 0; index < side->dots.row_bytes; index++) {
-        const unsigned ink = rows_byte(&side->dots, rows.old, index);
-        const unsigned shared = rows_byte(&panel->other->dots, rows.new, index);
-        const unsigned masked = rows_byte(&side->masks, rows.old, index);
-        uint8_t *eight = pixels + 8 * index;
-        if (halo[index] != 0) {
-            memset(eight, (int)panel->halo, 8);
+    for (size_t index = 0; panel->y != NO_ROW && index < side->dots.row_bytes; index++) {
+        const unsigned masked = rows_byte(&side->masks, panel->y, index);
+        for (unsigned dot = 0; masked != 0 && dot < 8; dot++) {
+            paper[8 * index + dot] = masked & 0x80U >> dot ? COLOUR_MASK : paper[8 * index + dot];
         }
+        if (has_halos && panel->halos[index] != 0) {
+            memset(paper + 8 * index, (int)panel->halo, 8);
+        }
+    }
+}
+
+static void paint_ink(const Panel *panel, const Side *other, bool shows_ignored, uint8_t *paper)
+{
+    const Side *side = panel->side;
+    for (size_t index = 0; panel->y != NO_ROW && index < side->receipt->dots.row_bytes; index++) {
+        const unsigned masked = rows_byte(&side->masks, panel->y, index);
+        const unsigned ink =
+            rows_byte(&side->receipt->dots, panel->y, index) & (shows_ignored ? 0xFFU : ~masked);
+        const unsigned own = rows_byte(&side->dots, panel->compared, index) &
+                             ~(unsigned)rows_byte(&other->dots, panel->compared_other, index);
         for (unsigned dot = 0; ink != 0 && dot < 8; dot++) {
             const unsigned bit = 0x80U >> dot;
             if ((ink & bit) != 0) {
-                eight[dot] = (uint8_t)((masked & bit) != 0   ? COLOUR_MASK
-                                       : (shared & bit) != 0 ? COLOUR_INK
-                                                             : panel->ink);
+                paper[8 * index + dot] = (uint8_t)((masked & bit) != 0 ? COLOUR_MASK_INK
+                                                   : (own & bit) != 0  ? panel->ink
+                                                                       : COLOUR_INK);
             }
         }
     }
 }
 
-/* `rows` has the panel's own row first. */
-static void paint_panel(DiffPainter *painter, Panel *panel, int row, RowPair rows, bool differs)
+static void paint_cut(Colour colour, int width, uint8_t *pixels)
 {
-    const int width = panel_width(painter->comparison);
-    const int paper_width = panel->side->receipt->dots.width;
-    uint8_t *pixels = painter->pixels + (panel == &painter->new ? width : 0);
-    uint8_t *paper = pixels + MARGIN_DOTS;
-    if (rows.old == NO_ROW) {
-        for (int x = 0; x < paper_width; x++) {
-            paper[x] = (x + row) % HATCH_DOTS == 0 ? COLOUR_MARGIN : COLOUR_PAPER;
-        }
-    } else {
-        memset(paper, (int)(differs ? panel->row : COLOUR_PAPER), (size_t)paper_width);
-        paint_dots(panel, rows, painter->halo, paper);
+    for (int x = 0; x < width; x++) {
+        pixels[x] = x % 16 < 10 ? (uint8_t)colour : pixels[x];
     }
-    const Colour margin = differs && rows.old != NO_ROW ? panel->ink : COLOUR_MARGIN;
-    memset(pixels, (int)margin, MARGIN_DOTS);
+}
+
+static void paint_panel(Panel *panel, const Side *other, int row, int width, uint8_t *pixels)
+{
+    const int paper_width = panel->side->receipt->dots.width;
+    uint8_t *paper = pixels + MARGIN_DOTS;
+    const bool blamed = is_blamed(panel);
+    memset(paper, (int)(blamed ? panel->row : COLOUR_PAPER), (size_t)paper_width);
+    for (int x = 0; panel->y == NO_ROW && x < paper_width; x++) {
+        paper[x] = (x + row) % HATCH_DOTS == 0 ? COLOUR_MARGIN : COLOUR_PAPER;
+    }
+    paint_ground(panel, true, paper);
+    paint_ink(panel, other, true, paper);
+    memset(pixels, (int)(blamed ? panel->ink : COLOUR_MARGIN), MARGIN_DOTS);
     memset(paper + paper_width, COLOUR_MARGIN, (size_t)(width - MARGIN_DOTS - paper_width));
-    if (rows.old != NO_ROW && is_cut_below(panel, rows.old)) {
-        for (int x = 0; x < width; x++) {
-            pixels[x] = x % 16 < 10 ? COLOUR_CUT : pixels[x];
-        }
+    if (is_cut_below(panel)) {
+        paint_cut(COLOUR_CUT, width, pixels);
+    }
+}
+
+/* What is lost is marked in the left margin, and what is new in the right. */
+static void paint_overlay(Panel *old, Panel *new, int width, uint8_t *pixels)
+{
+    const size_t paper_width = (size_t)old->side->dots.width;
+    uint8_t *paper = pixels + MARGIN_DOTS;
+    const Panel *only = old->y == NO_ROW ? new : new->y == NO_ROW ? old : NULL;
+    memset(paper, (int)(only != NULL && is_blamed(only) ? only->row : COLOUR_PAPER), paper_width);
+    paint_ground(old, false, paper);
+    paint_ground(new, false, paper);
+    paint_ink(old, new->side, only == old, paper);
+    paint_ink(new, old->side, true, paper);
+    memset(pixels, (int)(is_blamed(old) ? old->ink : COLOUR_MARGIN), MARGIN_DOTS);
+    memset(paper + paper_width, (int)(is_blamed(new) ? new->ink : COLOUR_MARGIN), MARGIN_DOTS);
+    const bool was_cut = is_cut_below(old);
+    const bool is_cut = is_cut_below(new);
+    if (was_cut || is_cut) {
+        paint_cut(!is_cut ? old->ink : !was_cut ? new->ink : COLOUR_CUT, width, pixels);
     }
 }
 
@@ -147,41 +221,67 @@ static bool fill_rows(void *context, int first, int count, uint8_t *rows, Platen
 {
     (void)error;
     DiffPainter *painter = context;
-    const size_t width = 2 * (size_t)panel_width(painter->comparison);
+    const int panel = panel_width(painter->comparison);
+    const size_t width = (size_t)panel * (painter->is_overlay ? 1 : 2);
     for (int row = first - MARGIN_DOTS; count > 0; row++, count--, rows += 1 + width) {
         rows[0] = 0; /* No filter. */
-        painter->pixels = memset(rows + 1, COLOUR_MARGIN, width);
-        if (row >= 0 && row < painter->comparison->row_count) {
-            const RowPair pair = painter->comparison->rows[row];
-            const bool differs = find_halo(painter, row) || is_alone(pair);
-            paint_panel(painter, &painter->old, row, pair, differs);
-            paint_panel(painter, &painter->new, row, (RowPair){pair.new, pair.old}, differs);
+        uint8_t *pixels = memset(rows + 1, COLOUR_MARGIN, width);
+        if (row < 0 || !next_row(painter)) {
+            continue;
+        }
+        if (painter->is_overlay) {
+            paint_overlay(&painter->old, &painter->new, panel, pixels);
+        } else {
+            paint_panel(&painter->old, painter->new.side, row, panel, pixels);
+            paint_panel(&painter->new, painter->old.side, row, panel, pixels + panel);
         }
     }
     return true;
 }
 
-bool platen_comparison_draw(const PlatenComparison *comparison, PlatenSink sink, PlatenError *error)
+bool require_difference(const PlatenComparison *comparison, PlatenError *error)
 {
-    if (comparison->same) {
-        return error_set(error, PLATEN_ERROR_INVALID,
-                         "the receipts are the same, so there is no difference to draw");
+    return !comparison->same ||
+           error_set(error, PLATEN_ERROR_INVALID,
+                     "the receipts are the same, so there is no difference to draw");
+}
+
+static bool draw(const PlatenComparison *comparison, bool is_overlay, PlatenSink sink,
+                 PlatenError *error)
+{
+    if (!require_difference(comparison, error)) {
+        return false;
     }
     const Side *old = &comparison->old;
     const Side *new = &comparison->new;
-    DiffPainter painter = {.comparison = comparison,
-                           .old = {old, new, COLOUR_OLD_ROW, COLOUR_OLD_HALO, COLOUR_OLD_INK},
-                           .new = {new, old, COLOUR_NEW_ROW, COLOUR_NEW_HALO, COLOUR_NEW_INK},
-                           .halo = malloc(old->dots.row_bytes)};
-    const PngLayout layout = {2 * panel_width(comparison),
-                              comparison->row_count + 2 * MARGIN_DOTS,
-                              0,
-                              true,
-                              palette,
-                              COLOUR_COUNT};
-    const bool done = painter.halo != NULL
-                          ? write_png_rows(&layout, NULL, fill_rows, &painter, sink, error)
-                          : error_out_of_memory(error);
-    free(painter.halo);
+    uint8_t *halos = calloc(2, old->dots.row_bytes);
+    if (halos == NULL) {
+        return error_out_of_memory(error);
+    }
+    DiffPainter painter = {comparison,
+                           is_overlay,
+                           {old, COLOUR_OLD_ROW, COLOUR_OLD_HALO, COLOUR_OLD_INK, .halos = halos},
+                           {new, COLOUR_NEW_ROW, COLOUR_NEW_HALO, COLOUR_NEW_INK,
+                            .halos = halos + old->dots.row_bytes}};
+    const int uncompared_rows =
+        old->receipt->dots.height - old->dots.height + new->receipt->dots.height - new->dots.height;
+    const PngLayout layout = {.width = panel_width(comparison) * (is_overlay ? 1 : 2),
+                              .height = comparison->row_count + uncompared_rows + 2 * MARGIN_DOTS,
+                              .has_colour = true,
+                              .palette = palette,
+                              .palette_size = COLOUR_COUNT};
+    const bool done = write_png_rows(&layout, NULL, fill_rows, &painter, sink, error);
+    free(halos);
     return done;
+}
+
+bool platen_comparison_draw(const PlatenComparison *comparison, PlatenSink sink, PlatenError *error)
+{
+    return draw(comparison, false, sink, error);
+}
+
+bool platen_comparison_overlay(const PlatenComparison *comparison, PlatenSink sink,
+                               PlatenError *error)
+{
+    return draw(comparison, true, sink, error);
 }

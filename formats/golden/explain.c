@@ -26,15 +26,67 @@ static void cut_short(Buffer *words, size_t start)
     }
 }
 
+static void append_printable(Buffer *words, const char *text)
+{
+    utf8_append_printable(words, text, strlen(text));
+}
+
+/* Appends the lines of a profile's changes that the other's lack. */
+static void list_settings(const char *changes, const char *other, const char *heading,
+                          Buffer *words)
+{
+    for (const char *line = changes; *line != '\0';) {
+        const size_t length = strcspn(line, "\n");
+        const char *found = other;
+        while (*found != '\0' && strncmp(found, line, length + 1) != 0) {
+            found += strcspn(found, "\n");
+            found += *found != '\0';
+        }
+        /* Without changes, the name alone says which model it is. */
+        if (*found == '\0' && (line != changes || *other != '\0')) {
+            buffer_append_text(words, heading);
+            utf8_append_printable(words, line, length);
+            buffer_append_byte(words, '\n');
+        }
+        line += length + (line[length] != '\0');
+    }
+}
+
+void explain_printer(const PlatenReceipt *old, const PlatenReceipt *new, Buffer *words)
+{
+    if (old->face != new->face) {
+        buffer_printf(words,
+                      "the typeface changed from %s to %s, which changes the dots of all text; to "
+                      "keep the old one, print with text.face=%s\n",
+                      typeface_name(old->face), typeface_name(new->face), typeface_name(old->face));
+    }
+    if (strcmp(old->profile_name, new->profile_name) != 0) {
+        buffer_append_text(words, "the profile changed from ");
+        append_printable(words, old->profile_name);
+        buffer_append_text(words, " to ");
+        append_printable(words, new->profile_name);
+        buffer_append_byte(words, '\n');
+    }
+    if (golden_knows_origin(old) && golden_knows_origin(new)) {
+        const char *before = buffer_text(&old->profile_changes);
+        const char *after = buffer_text(&new->profile_changes);
+        const size_t start = words->length;
+        list_settings(before, after, "the profile no longer has ", words);
+        list_settings(after, before, "the profile now has ", words);
+        cut_short(words, start);
+    }
+}
+
+bool glyphs_differ(const PlatenReceipt *old, const PlatenReceipt *new)
+{
+    return old->face != new->face || (golden_knows_origin(old) && golden_knows_origin(new) &&
+                                      old->font_fingerprint != new->font_fingerprint);
+}
+
 static void explain_paper(const PlatenReceipt *old, const PlatenReceipt *new, Buffer *words)
 {
-    if (golden_has_record(old) && golden_has_record(new) &&
-        strcmp(old->profile_name, new->profile_name) != 0) {
-        buffer_append_text(words, "the profile changed from ");
-        utf8_append_printable(words, old->profile_name, strlen(old->profile_name));
-        buffer_append_text(words, " to ");
-        utf8_append_printable(words, new->profile_name, strlen(new->profile_name));
-        buffer_append_byte(words, '\n');
+    if (golden_has_record(old) && golden_has_record(new)) {
+        explain_printer(old, new, words);
     }
     if (old->dots.width != new->dots.width) {
         buffer_printf(words, "the paper's width changed from %d to %d dots\n", old->dots.width,
@@ -95,6 +147,7 @@ static void explain_pictures(const PlatenComparison *comparison, Buffer *words)
     list_differing_lines(comparison, new_has_record, words);
     cut_short(words, start);
     explain_dots(comparison, words);
+    areas_explain(comparison, words);
     if (new_has_record || golden_has_record(comparison->old.receipt)) {
         buffer_printf(words, "the %s picture carries no text, so only dots were compared\n",
                       new_has_record ? "old" : "new");
@@ -107,9 +160,16 @@ static void explain_records(const PlatenComparison *comparison, Buffer *words)
     if (comparison->same_dots) {
         events_explain_places(&comparison->old, &comparison->new, words);
     } else {
-        explain_lines(comparison, words);
+        const LineCauses causes = explain_lines(comparison, words);
         cut_short(words, start);
-        if (words->length == start) {
+        if (causes.image) {
+            areas_explain(comparison, words);
+        }
+        if (causes.glyph && comparison->old.receipt->face == comparison->new.receipt->face) {
+            buffer_append_text(words,
+                               "the fonts changed: the same text has other dots, because "
+                               "another build of Platen drew the golden with other glyphs\n");
+        } else if (!causes.glyph && words->length == start) {
             explain_dots(comparison, words);
         }
     }

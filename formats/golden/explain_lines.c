@@ -5,6 +5,7 @@
 
 #include "base/numbers.h"
 #include "base/utf8.h"
+#include "formats/golden/golden.h"
 
 enum {
     MAX_QUOTED_BYTES = 400,
@@ -16,6 +17,7 @@ typedef struct LineChanges {
     /* How far down the last line was found, unless lines have come, gone or grown since. */
     int shift;
     bool shift_is_known;
+    LineCauses causes;
 } LineChanges;
 
 /* Two lines with the same key, and a place in each. */
@@ -145,6 +147,19 @@ static void describe_size(Buffer *words, const Piece *old, const Piece *new)
                   old->item->height, new->item->width, new->item->height);
 }
 
+static uint64_t measure_settings(const Piece *old, const Piece *new)
+{
+    const char *before = encoding_settings(old->item);
+    const char *after = encoding_settings(new->item);
+    return !new->ignored &&before != NULL &&after != NULL &&strcmp(before, after) != 0;
+}
+
+static void describe_settings(Buffer *words, const Piece *old, const Piece *new)
+{
+    buffer_printf(words, "changed settings from (%s) to (%s)", encoding_settings(old->item),
+                  encoding_settings(new->item));
+}
+
 static uint64_t measure_move(const Piece *old, const Piece *new)
 {
     return (uint64_t)(new->rect.x - old->rect.x);
@@ -243,13 +258,14 @@ static bool has_ignored(const Side *side, const TextLine *line)
 }
 
 /* A change of style or size moves things too, so only the first cause found is told. */
-static void explain_kept_line(const LineChanges *explanation, const Hunk *hunk)
+static void explain_kept_line(LineChanges *explanation, const Hunk *hunk)
 {
     const TextLine *old = &explanation->old->lines[hunk->old.first];
     const TextLine *new = &explanation->new->lines[hunk->new.first];
     const PieceCursor start = {old, new};
     if (explain_aspect(explanation, start, (Aspect){measure_style, describe_style}) ||
-        explain_aspect(explanation, start, (Aspect){measure_size, describe_size})) {
+        explain_aspect(explanation, start, (Aspect){measure_size, describe_size}) ||
+        explain_aspect(explanation, start, (Aspect){measure_settings, describe_settings})) {
         return;
     }
     const bool differs = dots_differ(explanation, old, new);
@@ -259,11 +275,22 @@ static void explain_kept_line(const LineChanges *explanation, const Hunk *hunk)
         list_lines(explanation->words, '-', explanation->old, hunk->old);
         list_lines(explanation->words, '+', explanation->new, hunk->new);
     }
-    if (!explain_aspect(explanation, start, (Aspect){measure_move, describe_move}) && differs &&
-        !respaced) {
-        quote(explanation, new->words);
-        buffer_append_text(explanation->words, "reads the same, but its dots differ\n");
+    if (explain_aspect(explanation, start, (Aspect){measure_move, describe_move}) || !differs ||
+        respaced) {
+        return;
     }
+    const PlatenItem *item = line_piece(explanation->new, new, 0)->item;
+    const PlatenReceipt *golden = explanation->old->receipt;
+    if (item->type != PLATEN_ITEM_IMAGE && item->type != PLATEN_ITEM_SYMBOL &&
+        item->encoding == NULL && glyphs_differ(golden, explanation->new->receipt)) {
+        explanation->causes.glyph = true;
+        return;
+    }
+    quote(explanation, new->words);
+    buffer_printf(explanation->words, "reads the same, but its dots differ%s\n",
+                  item->encoding != NULL && !golden_knows_origin(golden)
+                      ? ": its settings or its encoder changed, which format 1 does not record"
+                      : "");
 }
 
 /* Lines that have taken each other's place */
@@ -306,8 +333,21 @@ static void explain_descent(LineChanges *explanation, const TextLine *old, const
     explanation->shift_is_known = shift == end_shift;
 }
 
+static bool has_image(const Side *side, Slice lines)
+{
+    for (size_t index = lines.first; index < lines.first + lines.count; index++) {
+        const TextLine *line = &side->lines[index];
+        if (line_piece(side, line, 0)->item->type == PLATEN_ITEM_IMAGE) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void explain_hunk(LineChanges *explanation, const Hunk *hunk)
 {
+    explanation->causes.image |= !hunk->equal && has_image(explanation->old, hunk->old) &&
+                                 has_image(explanation->new, hunk->new);
     if (hunk->old.count != hunk->new.count) {
         list_lines(explanation->words, '-', explanation->old, hunk->old);
         list_lines(explanation->words, '+', explanation->new, hunk->new);
@@ -326,7 +366,7 @@ static void explain_hunk(LineChanges *explanation, const Hunk *hunk)
     }
 }
 
-void explain_lines(const PlatenComparison *comparison, Buffer *words)
+LineCauses explain_lines(const PlatenComparison *comparison, Buffer *words)
 {
     LineChanges explanation = {&comparison->old, &comparison->new, words, .shift_is_known = true};
     for (Hunk hunk = {0}; alignment_next(&comparison->lines, &hunk);) {
@@ -338,4 +378,5 @@ void explain_lines(const PlatenComparison *comparison, Buffer *words)
         append_distance(words, growth - explanation.shift, "longer", "shorter");
         buffer_append_byte(words, '\n');
     }
+    return explanation.causes;
 }

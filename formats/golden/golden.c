@@ -7,17 +7,28 @@
 #include "formats/output/pbm_read.h"
 #include "formats/output/png.h"
 
-bool platen_golden_write(const PlatenReceipt *receipt, PlatenSink sink, PlatenError *error)
+static bool write_golden(const PlatenReceipt *receipt, bool with_findings, PlatenSink sink,
+                         PlatenError *error)
 {
     if (!golden_has_record(receipt)) {
         return platen_receipt_write(receipt, "png", NULL, sink, error);
     }
     PngChunk chunk = {.type = PNG_GOLDEN_CHUNK};
     const bool done =
-        record_write(receipt, &chunk.data, error) &&
+        record_write(receipt, with_findings, &chunk.data, error) &&
         encode_png(&receipt->dots, 0, receipt->dots.height, receipt->dpi, &chunk, sink, error);
     buffer_free(&chunk.data);
     return done;
+}
+
+bool platen_golden_write(const PlatenReceipt *receipt, PlatenSink sink, PlatenError *error)
+{
+    return write_golden(receipt, false, sink, error);
+}
+
+bool platen_golden_write_pending(const PlatenReceipt *receipt, PlatenSink sink, PlatenError *error)
+{
+    return write_golden(receipt, true, sink, error);
 }
 
 static bool golden_is_lfs_pointer(const uint8_t *bytes, size_t length)

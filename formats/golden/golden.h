@@ -13,9 +13,16 @@ static inline bool golden_has_record(const PlatenReceipt *receipt)
     return receipt->sheet_count > 0;
 }
 
+/* False for format 1, which has no fonts, encoders, settings of symbols or changes to a profile. */
+static inline bool golden_knows_origin(const PlatenReceipt *receipt)
+{
+    return receipt->font_fingerprint != 0;
+}
+
 /* The content of a golden's chunk. docs/golden-tests.md gives its layout. */
 
-bool record_write(const PlatenReceipt *receipt, Buffer *record, PlatenError *error);
+bool record_write(const PlatenReceipt *receipt, bool with_findings, Buffer *record,
+                  PlatenError *error);
 /* Fills the profile, sheets, events and items of a receipt that has none. Free the receipt also
  * after a failure. Places are in a safe range, but may lie outside the picture: an editor can crop
  * that and keep the chunk. */

@@ -14,14 +14,16 @@ enum {
     HEAP_LIMIT_KB = 16384,
     WORKSPACE_INTS = 16384,
     MAX_DEPTH = 32,
+    MAX_AREA_DOTS = 99999999,
 };
 
-typedef struct IgnoreRule {
-    struct IgnoreRule *next;
+struct IgnoreRule {
+    IgnoreRule *next;
     PlatenIgnoreTarget target;
+    Rect area;
     pcre2_code *code;
     bool backtracks; /* Else the longest match wins, as in POSIX. */
-} IgnoreRule;
+};
 
 struct PlatenIgnore {
     IgnoreRule *rules; /* Its own, and then... */
@@ -184,6 +186,28 @@ static bool compile(IgnoreRule *rule, const char *pattern, PlatenError *error)
            fail(code, "to match one of .[(){}*+?|^$\\ itself, put a backslash before it", error);
 }
 
+static bool parse_area(const char *text, Rect *area, PlatenError *error)
+{
+    int *const fields[] = {&area->x, &area->y, &area->width, &area->height};
+    bool is_valid = true;
+    for (size_t index = 0; is_valid && index < ARRAY_LENGTH(fields); index++) {
+        char *end = NULL;
+        const long number = strtol(text, &end, 10);
+        const char *next = end + strspn(end, " \t");
+        is_valid = end != text && *next == (index + 1 < ARRAY_LENGTH(fields) ? ',' : '\0') &&
+                   number >= -MAX_AREA_DOTS && number <= MAX_AREA_DOTS;
+        *fields[index] = is_valid ? (int)number : 0;
+        text = next + 1;
+    }
+    if (!is_valid) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "write X,Y,W,H: four whole numbers of dots, such as 100,20,200,30");
+    }
+    return (area->x >= 0 && !rect_is_empty(*area)) ||
+           error_set(error, PLATEN_ERROR_INVALID,
+                     "in X,Y,W,H only Y may be negative, and W and H are at least 1");
+}
+
 PlatenIgnore *platen_ignore_new(const PlatenIgnore *inherited, PlatenError *error)
 {
     PlatenIgnore *ignore = calloc(1, sizeof *ignore);
@@ -203,8 +227,9 @@ bool platen_ignore_add(PlatenIgnore *ignore, PlatenIgnoreTarget target, const ch
         return error_out_of_memory(error);
     }
     *rule = (IgnoreRule){.next = ignore->rules, .target = target};
-    if (!compile(rule, pattern, error)) {
-        error_prefix(error, "bad regular expression '%.200s': ", pattern);
+    const bool is_area = target == PLATEN_IGNORE_AREA;
+    if (is_area ? !parse_area(pattern, &rule->area, error) : !compile(rule, pattern, error)) {
+        error_prefix(error, "bad %s '%.200s': ", is_area ? "area" : "regular expression", pattern);
         free(rule);
         return false;
     }
@@ -287,4 +312,14 @@ bool ignore_mark_code(const PlatenIgnore *ignore, const char *data, bool *is_mar
                       PlatenError *error)
 {
     return mark(ignore, PLATEN_IGNORE_CODE, data, is_marked, error);
+}
+
+bool ignore_next_area(const PlatenIgnore *ignore, const IgnoreRule **rule, Rect *area)
+{
+    *rule = *rule != NULL ? (*rule)->next : ignore != NULL ? ignore->rules : NULL;
+    while (*rule != NULL && (*rule)->target != PLATEN_IGNORE_AREA) {
+        *rule = (*rule)->next;
+    }
+    *area = *rule != NULL ? (*rule)->area : (Rect){0};
+    return *rule != NULL;
 }

@@ -2,6 +2,12 @@
 #define PLATEN_FORMATS_GOLDEN_IGNORE_H
 
 #include "platen.h"
+#include "render/bitmap.h"
+
+typedef struct IgnoreRule IgnoreRule;
+
+/* Steps through the areas from a `*rule` of NULL. `ignore` may be NULL. False at their end. */
+bool ignore_next_area(const PlatenIgnore *ignore, const IgnoreRule **rule, Rect *area);
 
 /* These fail when memory runs out, or at PCRE2's limits. The text is UTF-8; `ignore` may be NULL.
  */

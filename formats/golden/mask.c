@@ -143,13 +143,31 @@ static void move_to_old_places(MaskWalk walk)
     }
 }
 
+static void excuse_encoders(PlatenComparison *comparison, MaskWalk walk)
+{
+    while (walk_next(&walk)) {
+        if (walk.old != NULL && walk.new != NULL) {
+            excuse_other_encoder(comparison, walk.old, walk.new);
+        }
+    }
+}
+
+static void settle_what_is_ignored(PlatenComparison *comparison)
+{
+    for (Hunk hunk = {0}; alignment_next(&comparison->lines, &hunk);) {
+        if (hunk.equal) {
+            excuse_encoders(comparison, walk_start(comparison, &hunk));
+            reveal_restyled(walk_start(comparison, &hunk));
+        }
+    }
+}
+
 static void reset_lines(PlatenComparison *comparison)
 {
     for (Hunk hunk = {0}; alignment_next(&comparison->lines, &hunk);) {
         if (!hunk.equal) {
             continue;
         }
-        reveal_restyled(walk_start(comparison, &hunk));
         const MaskWalk walk = walk_start(comparison, &hunk);
         if (walk.resized) {
             erase_moving(walk);
@@ -158,12 +176,13 @@ static void reset_lines(PlatenComparison *comparison)
     }
 }
 
-static void cover_ignored(const Side *side, Side *target)
+/* A bare picture has no text to match, so it is masked where the other side is. */
+static void cover_ignored(const Side *own, const Side *other, Bitmap *target)
 {
+    const Side *side = golden_has_record(own->receipt) ? own : other;
     for (size_t index = 0; index < side->piece_count; index++) {
         if (side->pieces[index].ignored) {
-            bitmap_fill(&target->dots, side->pieces[index].rect);
-            bitmap_fill(&target->masks, side->pieces[index].rect);
+            bitmap_fill(target, side->pieces[index].rect);
         }
     }
 }
@@ -217,15 +236,12 @@ static void remove_doomed_rows(Side *side)
         if (side->rows_removed[y + 1] == 0) {
             memmove(bitmap_row(&side->dots, kept), bitmap_row(&side->dots, y),
                     side->dots.row_bytes);
-            memmove(bitmap_row(&side->masks, kept), bitmap_row(&side->masks, y),
-                    side->masks.row_bytes);
             kept++;
         }
         side->rows_removed[y + 1] += side->rows_removed[y];
     }
     /* Shrinking cannot fail. */
     (void)bitmap_set_height(&side->dots, kept);
-    (void)bitmap_set_height(&side->masks, kept);
 }
 
 static bool remove_grown_rows(PlatenComparison *comparison)
@@ -247,13 +263,18 @@ static bool remove_grown_rows(PlatenComparison *comparison)
     return true;
 }
 
-bool mask_ignored(PlatenComparison *comparison)
+bool mask_ignored(PlatenComparison *comparison, const PlatenIgnore *rules)
 {
-    Side *old = &comparison->old;
-    Side *new = &comparison->new;
+    Side *const sides[] = {&comparison->old, &comparison->new};
+    settle_what_is_ignored(comparison);
+    for (size_t index = 0; index < 2; index++) {
+        cover_ignored(sides[index], sides[1 - index], &sides[index]->masks);
+    }
     reset_lines(comparison);
-    /* A bare picture has no text to match, so it is masked where the other side is. */
-    cover_ignored(golden_has_record(old->receipt) ? old : new, old);
-    cover_ignored(golden_has_record(new->receipt) ? new : old, new);
+    for (size_t index = 0; index < 2; index++) {
+        cover_ignored(sides[index], sides[1 - index], &sides[index]->dots);
+        /* Again, since boxes and moved pieces may have brought ink there. */
+        areas_paint(rules, sides[index]->receipt, bitmap_erase, &sides[index]->dots);
+    }
     return remove_grown_rows(comparison);
 }

@@ -10,12 +10,14 @@
 #include "formats/output/png.h"
 
 enum {
-    RECORD_VERSION = 1,
+    RECORD_VERSION = 2,
     /* These are beyond any paper, and small enough that sums of places fit an int. */
     MAX_ACROSS_DOTS = 1 << 16,
     MAX_DOWN_DOTS = 1 << 27,
     MAX_TEXT_BYTES = 1 << 13,
-    MAX_SYMBOLOGY_BYTES = 63,
+    MAX_NAME_BYTES = 255,
+    MAX_CHANGES_BYTES = 1 << 16,
+    MAX_FINDINGS = 100,
 };
 
 typedef enum StyleFlag {
@@ -46,6 +48,38 @@ static void put_string(Buffer *record, const char *bytes, size_t length)
 {
     put_count(record, length);
     buffer_append(record, bytes, length);
+}
+
+static void put_text(Buffer *record, const char *text)
+{
+    put_string(record, text, text != NULL ? strlen(text) : 0);
+}
+
+static void put_origin(Buffer *record, const PlatenReceipt *receipt)
+{
+    put_text(record, buffer_text(&receipt->profile_changes));
+    put_count(record, receipt->face);
+    put_count(record, (uint32_t)(receipt->font_fingerprint >> 32));
+    put_count(record, (uint32_t)receipt->font_fingerprint);
+}
+
+static void put_findings(Buffer *record, const DiagnosticList *list, size_t most)
+{
+    size_t left = 0;
+    for (size_t index = 0; index < list->count && left < most; index++) {
+        left += list->entries[index].severity != PLATEN_SEVERITY_NOTE;
+    }
+    put_count(record, left);
+    for (const PlatenDiagnostic *finding = list->entries; left > 0; finding++) {
+        if (finding->severity != PLATEN_SEVERITY_NOTE) {
+            put_text(record, finding->code);
+            put_count(record, min_size(finding->offset, INT_MAX));
+            put_count(record, min_size(finding->length, INT_MAX));
+            put_text(record, finding->message);
+            put_text(record, finding->cure);
+            left--;
+        }
+    }
 }
 
 static void put_events(Buffer *record, const PlatenReceipt *receipt)
@@ -95,21 +129,25 @@ static void put_item(Buffer *record, const PlatenItem *item)
         put_number(record, item->advance);
         put_style(record, &item->style);
     } else if (item->type != PLATEN_ITEM_IMAGE) {
-        put_string(record, item->symbology, strlen(item->symbology));
+        put_text(record, item->symbology);
+        put_text(record, item->encoding);
     }
 }
 
-bool record_write(const PlatenReceipt *receipt, Buffer *record, PlatenError *error)
+bool record_write(const PlatenReceipt *receipt, bool with_findings, Buffer *record,
+                  PlatenError *error)
 {
     char *transcript = platen_receipt_text(receipt, error);
     if (transcript == NULL) {
         return false;
     }
     put_number(record, RECORD_VERSION);
-    put_string(record, receipt->profile_name, strlen(receipt->profile_name));
+    put_text(record, receipt->profile_name);
     put_number(record, receipt->dpi);
-    put_string(record, transcript, strlen(transcript));
+    put_text(record, transcript);
     platen_text_free(transcript);
+    put_origin(record, receipt);
+    put_findings(record, &receipt->diagnostics, with_findings ? MAX_FINDINGS : 0);
     put_events(record, receipt);
     put_count(record, receipt->sheet_count);
     for (size_t index = 0; index < receipt->sheet_count; index++) {
@@ -131,6 +169,7 @@ typedef struct RecordReader {
     const uint8_t *bytes;
     size_t length;
     size_t at;
+    int version;
     PlatenStatus status;
 } RecordReader;
 
@@ -192,6 +231,50 @@ static void *allocate(RecordReader *reader, size_t count, size_t size)
     return entries;
 }
 
+/* Appends a string, which must be UTF-8 with no NUL. */
+static void get_text(RecordReader *reader, int most_bytes, Buffer *text)
+{
+    const String string = get_string(reader, most_bytes);
+    require(reader,
+            utf8_is_valid((const uint8_t *)string.bytes, string.length) &&
+                memchr(string.bytes, '\0', string.length) == NULL,
+            PLATEN_ERROR_INVALID);
+    if (string.length > 0) {
+        buffer_append(text, string.bytes, string.length);
+    }
+    require(reader, !text->failed, PLATEN_ERROR_MEMORY);
+}
+
+static void get_origin(RecordReader *reader, PlatenReceipt *receipt)
+{
+    get_text(reader, MAX_CHANGES_BYTES, &receipt->profile_changes);
+    receipt->face = (Typeface)get_number(reader, 0, TYPEFACE_COUNT - 1);
+    receipt->font_fingerprint = (uint64_t)(uint32_t)get_number(reader, INT_MIN, INT_MAX) << 32;
+    receipt->font_fingerprint |= (uint32_t)get_number(reader, INT_MIN, INT_MAX);
+}
+
+/* One whose code this release does not know is left out. */
+static void get_finding(RecordReader *reader, DiagnosticList *list)
+{
+    Buffer code = {0};
+    Buffer message = {0};
+    Buffer cure = {0};
+    Finding finding = {0};
+    get_text(reader, MAX_NAME_BYTES, &code);
+    finding.offset = (size_t)get_number(reader, 0, INT_MAX);
+    finding.length = (size_t)get_number(reader, 0, INT_MAX);
+    get_text(reader, MAX_TEXT_BYTES, &message);
+    get_text(reader, MAX_TEXT_BYTES, &cure);
+    finding.message = buffer_text(&message);
+    finding.cure = buffer_text(&cure);
+    if (reader->status == PLATEN_OK && diagnostic_find(buffer_text(&code), &finding.code)) {
+        require(reader, diagnostic_list_add(list, &finding, SIZE_MAX), PLATEN_ERROR_MEMORY);
+    }
+    buffer_free(&code);
+    buffer_free(&message);
+    buffer_free(&cure);
+}
+
 static void get_events(RecordReader *reader, PlatenReceipt *receipt)
 {
     const size_t count = get_count(reader, INT_MAX);
@@ -223,17 +306,20 @@ static void get_style(RecordReader *reader, PlatenTextStyle *style)
     style->user_defined = (flags & FLAG_USER_DEFINED) != 0;
 }
 
-/* An item owns only its data, so the symbology's name lives behind that. */
+/* An item owns only its data, so its other strings live behind that. */
 static void keep_item(RecordReader *reader, PlatenItem *item, String data, String symbology,
-                      ItemList *items)
+                      String encoding, ItemList *items)
 {
-    char *strings = allocate(reader, data.length + 1 + symbology.length, 1);
+    char *strings = allocate(reader, data.length + 1 + symbology.length + 1 + encoding.length, 1);
     if (reader->status == PLATEN_OK) {
-        memcpy(strings, data.bytes, data.length);
-        item->data = strings;
+        item->data = memcpy(strings, data.bytes, data.length);
         item->data_length = data.length;
+        char *behind = strings + data.length + 1;
         if (symbology.bytes != NULL) {
-            item->symbology = memcpy(strings + data.length + 1, symbology.bytes, symbology.length);
+            item->symbology = memcpy(behind, symbology.bytes, symbology.length);
+        }
+        if (encoding.length > 0) {
+            item->encoding = memcpy(behind + symbology.length + 1, encoding.bytes, encoding.length);
         }
     }
     if (reader->status != PLATEN_OK || !item_list_move(items, item)) {
@@ -242,14 +328,14 @@ static void keep_item(RecordReader *reader, PlatenItem *item, String data, Strin
     }
 }
 
-/* A symbology's name goes into messages and transcripts as it is. */
-static bool is_plain_name(String name)
+/* It goes into messages and transcripts as it is. */
+static String get_plain_name(RecordReader *reader)
 {
-    bool is_plain = true;
+    const String name = get_string(reader, MAX_NAME_BYTES);
     for (size_t at = 0; at < name.length; at++) {
-        is_plain &= name.bytes[at] >= ' ' && name.bytes[at] <= '~';
+        require(reader, name.bytes[at] >= ' ' && name.bytes[at] <= '~', PLATEN_ERROR_INVALID);
     }
-    return is_plain;
+    return name;
 }
 
 static void get_item(RecordReader *reader, ItemList *items)
@@ -266,16 +352,17 @@ static void get_item(RecordReader *reader, ItemList *items)
     const String data =
         get_string(reader, item.type == PLATEN_ITEM_TEXT ? MAX_TEXT_BYTES : INT_MAX);
     String symbology = {0};
+    String encoding = {0};
     if (item.type == PLATEN_ITEM_TEXT) {
         require(reader, utf8_is_valid((const uint8_t *)data.bytes, data.length),
                 PLATEN_ERROR_INVALID);
         item.advance = get_number(reader, 0, MAX_ACROSS_DOTS);
         get_style(reader, &item.style);
     } else if (item.type != PLATEN_ITEM_IMAGE) {
-        symbology = get_string(reader, MAX_SYMBOLOGY_BYTES);
-        require(reader, is_plain_name(symbology), PLATEN_ERROR_INVALID);
+        symbology = get_plain_name(reader);
+        encoding = reader->version >= 2 ? get_plain_name(reader) : encoding;
     }
-    keep_item(reader, &item, data, symbology, items);
+    keep_item(reader, &item, data, symbology, encoding, items);
 }
 
 static void get_sheets(RecordReader *reader, PlatenReceipt *receipt)
@@ -300,18 +387,25 @@ static void get_sheets(RecordReader *reader, PlatenReceipt *receipt)
 bool record_read(const uint8_t *bytes, size_t length, PlatenReceipt *receipt, PlatenError *error)
 {
     RecordReader reader = {.bytes = bytes, .length = length};
-    const int version = get_number(&reader, 1, INT_MAX);
-    if (version > RECORD_VERSION) {
+    reader.version = get_number(&reader, 1, INT_MAX);
+    if (reader.version > RECORD_VERSION) {
         return error_set(error, PLATEN_ERROR_INVALID,
                          "the golden has format version %d, and this Platen reads up to version "
                          "%d; install a newer Platen",
-                         version, RECORD_VERSION);
+                         reader.version, RECORD_VERSION);
     }
     const String profile = get_string(&reader, PROFILE_NAME_SIZE - 1);
     memcpy(receipt->profile_name, profile.bytes, profile.length);
     receipt->profile_name[profile.length] = '\0';
     receipt->dpi = get_number(&reader, 1, INT_MAX);
     get_string(&reader, INT_MAX); /* The transcript is for other tools: the items say more. */
+    receipt->face = TYPEFACE_CLASSIC;
+    if (reader.version >= 2) {
+        get_origin(&reader, receipt);
+        for (size_t left = get_count(&reader, MAX_FINDINGS); left > 0; left--) {
+            get_finding(&reader, &receipt->diagnostics);
+        }
+    }
     get_events(&reader, receipt);
     get_sheets(&reader, receipt);
     if (require(&reader, reader.at == length, PLATEN_ERROR_INVALID)) {

@@ -146,3 +146,26 @@ bool rows_align(PlatenComparison *comparison)
     free(new.keys);
     return done;
 }
+
+bool rows_shared(const Bitmap *old, const Bitmap *new, size_t *count)
+{
+    const size_t old_count = (size_t)old->height;
+    uint64_t *keys = calloc(old_count + (size_t) new->height + 1, sizeof *keys);
+    for (int y = 0; keys != NULL && y < old->height + new->height; y++) {
+        const Bitmap *dots = y < old->height ? old : new;
+        const int row = y < old->height ? y : y - old->height;
+        /* Blank rows say nothing about a face, so they match none. */
+        keys[y] = bitmap_has_ink(dots, (Rect){0, row, dots->width, 1})
+                      ? key_add_bytes(0, bitmap_row(dots, row), dots->row_bytes)
+                      : (uint64_t)y;
+    }
+    Alignment alignment = {0};
+    const bool done = keys != NULL && align_keys(&alignment, keys, old_count, keys + old_count,
+                                                 (size_t) new->height);
+    for (size_t index = 0; done && index < old_count; index++) {
+        *count += alignment.partners[index] != 0;
+    }
+    alignment_free(&alignment);
+    free(keys);
+    return done;
+}

@@ -6,6 +6,7 @@
 #include "base/array.h"
 #include "base/numbers.h"
 #include "base/utf8.h"
+#include "formats/golden/compare.h"
 #include "formats/golden/golden.h"
 #include "formats/output/transcript.h"
 
@@ -124,7 +125,7 @@ static bool add_span(const Builder *builder, size_t span)
 }
 
 /* Kanji and user-defined glyphs come with the characters, so they count as content. */
-static uint64_t style_key(const PlatenTextStyle *style)
+uint64_t text_style_key(const PlatenTextStyle *style)
 {
     const uint8_t parts[] = {style->font == PLATEN_FONT_KANJI ? 0 : (uint8_t)style->font,
                              style->width_factor,
@@ -164,7 +165,7 @@ static void join_marked(Side *side, const TextLine *line, const bool *marks)
             *stretch = (Piece){piece.item, piece.rect, piece.words, .ignored = true};
             last_style = 0;
         }
-        const uint64_t style = style_key(&piece.item->style);
+        const uint64_t style = text_style_key(&piece.item->style);
         stretch->styles = style != last_style ? key_add(stretch->styles, style) : stretch->styles;
         last_style = style;
         stretch->rect = rect_union(stretch->rect, piece.rect);
@@ -188,9 +189,25 @@ static bool find_ignored_text(Side *side, const TextLine *line, const PlatenIgno
     return done;
 }
 
+/* Characters and codes whose ink is all in ignored areas are no part of what a line says. */
+static void drop_hidden_pieces(Side *side, size_t first)
+{
+    size_t kept = first;
+    for (size_t index = first; index < side->piece_count; index++) {
+        const Piece piece = side->pieces[index];
+        const Rect rect = rect_intersect(piece.rect, bitmap_bounds(&side->dots));
+        if (piece.ignored || piece.item->type == PLATEN_ITEM_IMAGE ||
+            !bitmap_has_ink(&side->masks, rect) || bitmap_has_ink(&side->dots, rect)) {
+            side->pieces[kept++] = piece;
+        }
+    }
+    side->piece_count = kept;
+}
+
 static void keep_line(Side *side, TextLine line)
 {
     uint64_t key = 0;
+    drop_hidden_pieces(side, line.pieces.first);
     line.pieces.count = side->piece_count - line.pieces.first;
     for (size_t index = 0; index < line.pieces.count; index++) {
         const Piece *piece = line_piece(side, &line, index);
@@ -248,6 +265,8 @@ bool side_build(Side *side, const PlatenReceipt *receipt, const PlatenIgnore *ru
         return false;
     }
     bitmap_draw(&side->dots, 0, 0, &receipt->dots, bitmap_bounds(&receipt->dots));
+    areas_paint(rules, receipt, bitmap_erase, &side->dots);
+    areas_paint(rules, receipt, bitmap_fill, &side->masks);
     return add_lines(side, rules, error);
 }
 

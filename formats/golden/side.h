@@ -33,7 +33,7 @@ typedef struct Side {
     uint64_t *line_keys; /* Spaces, styles and places are left out of these. */
     size_t line_count;
     Bitmap dots;       /* What is compared: a copy of the receipt's, for mask.c to change. */
-    Bitmap masks;      /* Where it has hidden something. Of the same size. */
+    Bitmap masks;      /* What is ignored, where it lies on the receipt. */
     int *rows_removed; /* Above each row of the receipt, and its end. NULL if there are none. */
 } Side;
 
@@ -42,6 +42,8 @@ typedef struct Side {
 bool side_build(Side *side, const PlatenReceipt *receipt, const PlatenIgnore *rules, int width,
                 PlatenError *error);
 void side_free(Side *side);
+
+uint64_t text_style_key(const PlatenTextStyle *style);
 
 /* Where a row of the receipt is in `dots`. */
 int side_row(const Side *side, int receipt_y);

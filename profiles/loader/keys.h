@@ -69,6 +69,10 @@ bool setting_goes_first(const KeyTarget *target);
 /* Whether a key that was set agrees with the others. */
 bool setting_agrees(const PlatenProfile *profile, const KeyTarget *target, PlatenError *error);
 
+/* Gives what belongs in `origin.changes`, for the caller to free. */
+bool profile_find_changes(const PlatenProfile *profile, char **changes, PlatenError *error);
+PlatenProfile *profile_copy(const PlatenProfile *profile, PlatenError *error);
+
 /* Adds a list such as "esc a, GS ( k", which it takes apart in place. A later choice replaces an
  * earlier one of the same name. After a failure only some of the names may have been added. */
 bool command_choices_add(PlatenProfile *profile, char *list, bool present, const char *origin,

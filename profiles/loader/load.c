@@ -21,8 +21,9 @@ enum {
 
 /* One file of a chain of inheritance. */
 typedef struct Layer {
-    Buffer path;  /* Empty for a built-in profile. */
-    Buffer label; /* The path or name, fit to print. */
+    Buffer path;         /* Empty for a built-in profile. */
+    Buffer label;        /* The path or name, fit to print. */
+    const char *builtin; /* Its name, if it is one. */
     IniFile ini;
     struct stat identity;
     const char *parent; /* What it inherits from; NULL for default. */
@@ -85,6 +86,7 @@ static bool read_builtin(Layer *layer, const char *name)
     const EmbeddedFile file = builtin_profile_find(name);
     const char *root = platen_profile_builtin(0);
     if (file.stem != NULL) {
+        layer->builtin = file.stem;
         buffer_append_text(&layer->label, file.stem);
         buffer_append_text(&layer->ini.text, file.content);
         layer->parent = file.stem != root ? root : NULL;
@@ -345,14 +347,20 @@ static PlatenProfile *load(const char *name_or_path, const void *text, size_t le
     PlatenProfile *profile = calloc(1, sizeof *profile);
     bool done =
         profile != NULL ? read_chain(&chain, name_or_path, error) : error_out_of_memory(error);
+    bool is_builtin = true;
     while (chain.count > 0) {
         Layer *layer = &chain.layers[--chain.count];
         done = done && apply_layer(profile, layer, error);
+        is_builtin = layer->builtin != NULL;
+        if (done && is_builtin) {
+            profile->origin.base = layer->builtin;
+            profile->origin.face_is_chosen = false;
+        }
         buffer_free(&layer->path);
         buffer_free(&layer->label);
         free_ini_file(&layer->ini);
     }
-    if (!done) {
+    if (!done || !(is_builtin || profile_find_changes(profile, &profile->origin.changes, error))) {
         platen_profile_free(profile);
         return NULL;
     }
@@ -379,8 +387,27 @@ void platen_profile_free(PlatenProfile *profile)
 {
     if (profile != NULL) {
         command_choices_free(profile);
+        free(profile->origin.changes);
         free(profile);
     }
+}
+
+PlatenProfile *profile_copy(const PlatenProfile *profile, PlatenError *error)
+{
+    PlatenProfile *copy = malloc(sizeof *copy);
+    if (copy == NULL) {
+        error_out_of_memory(error);
+        return NULL;
+    }
+    *copy = *profile;
+    const char *changes = profile->origin.changes;
+    copy->origin.changes = changes != NULL ? strdup(changes) : NULL;
+    if (!command_choices_unshare(copy, error) ||
+        (changes != NULL && copy->origin.changes == NULL && !error_out_of_memory(error))) {
+        platen_profile_free(copy);
+        return NULL;
+    }
+    return copy;
 }
 
 const char *platen_profile_builtin(size_t index)

@@ -45,6 +45,7 @@ bool setting_apply(PlatenProfile *profile, const KeyTarget *target, char *value,
     }
     profile->units.horizontal = follow_dpi(profile->units.horizontal, old_dpi, profile->paper.dpi);
     profile->units.vertical = follow_dpi(profile->units.vertical, old_dpi, profile->paper.dpi);
+    profile->origin.face_is_chosen |= NAMES(target, text.face);
     if (NAMES(target, page.height)) {
         profile->page.max_height = max_int(profile->page.max_height, profile->page.height);
     }
@@ -83,12 +84,15 @@ bool platen_profile_set(PlatenProfile *profile, const char *key, const char *val
         return error_out_of_memory(error);
     }
     PlatenProfile changed = *profile;
+    changed.origin.changes = NULL;
     const bool done = command_choices_unshare(&changed, error) &&
                       setting_apply(&changed, &target, scratch, target.key->name, error) &&
-                      setting_agrees(&changed, &target, error);
+                      setting_agrees(&changed, &target, error) &&
+                      profile_find_changes(&changed, &changed.origin.changes, error);
     free(scratch);
     command_choices_free(done ? profile : &changed);
     if (done) {
+        free(profile->origin.changes);
         *profile = changed;
     }
     return done;

@@ -114,7 +114,7 @@ def test_a_stripped_golden_compares_by_dots(put, check, golden):
     (lambda png: png[:-13] + bytes([png[-13] ^ 1]) + png[-12:], "damaged"),
     (lambda png: edit_png(png, b"IDAT", lambda body: body[:-9]), "damaged"),
     (lambda png: edit_png(png, b"plAt", lambda body: body[:-1]), "plAt chunk is damaged"),
-    (lambda png: edit_png(png, b"plAt", lambda body: b"\2" + body[1:]), "format version 2"),
+    (lambda png: edit_png(png, b"plAt", lambda body: b"\3" + body[1:]), "format version 3"),
 ])
 def test_a_bad_golden_is_named_and_kept_until_update(check, golden, damage, cause):
     sound = golden.read_bytes()
@@ -182,11 +182,31 @@ def test_a_golden_remembers_its_profile_until_another_is_chosen(put, check, plat
     check(".", "-p", "default-58")
 
 
+def test_a_golden_remembers_a_profile_file_and_settings(put, check, tmp_path):
+    put("r.bin", SALE + b"\x1bt\x10\x80" + BOLD + b"x\x1bJ\x40")
+    mine = put("mine.ini", "inherits = tm-t88v\n[paper]\nwidth = 200\ndpi = 203\n"
+               "[units]\nvertical = 360\n[code_pages]\n16 = cp866\n[commands]\nremove = ESC E\n")
+    check(".", "--update", "-p", "mine.ini", "--set", "text.line_spacing=40")
+    told = check(".", "-p", "mine.ini", status=1)
+    assert "the profile no longer has text.line_spacing = 40\n" in told and "200" not in told
+    mine.unlink()
+    assert check(".", "--update") == "1 passed\n"
+    told = check(".", "--set", "paper.width=208", status=1)
+    assert "no longer has paper.width = 200\n  the profile now has paper.width = 208\n" in told
+    assert "the profile changed from mine to default" in check(".", "-p", "default", status=1)
+
+
 def test_a_golden_cannot_name_a_profile_file(put, check):
     put("r.bin")
-    put("mine.ini", "[model]\nname = mine\n[paper]\nwidth = 200\n")
-    check(".", "--update", "-p", "mine.ini")
-    assert "the profile changed from mine to default" in check(".", status=1)
+    put("default-59", "[paper]\nwidth = 384\n")
+    check(".", "--update", "-p", "default-58")
+    for settings, status, cause in (((), 1, "from default-59 to default"),
+                                    (("--set", "cutter.distance=8"), 2, "only from a built-in")):
+        check(".", "--update", "-p", "default-58", *settings)
+        golden = put("r.bin").with_suffix(".png")
+        golden.write_bytes(edit_png(golden.read_bytes(), b"plAt",
+                                    lambda body: body.replace(b"default-58", b"default-59")))
+        assert cause in check(".", status=status)
 
 
 def test_configs_add_up_from_the_top_of_the_repository(put, check, tmp_path):

@@ -15,7 +15,7 @@ static bool use(const ConfigSet *set, const Config *config, PlatenError *error)
             error->status == PLATEN_ERROR_LIMIT);
     REQUIRE(ignore_mark_code(config_rules(set, config), line, marks, error) ||
             error->status == PLATEN_ERROR_LIMIT);
-    PlatenProfile *profile = config_load_profile(config, NULL, "default", error);
+    PlatenProfile *profile = config_load_profile(config, NULL, error);
     const bool loaded = profile != NULL;
     platen_profile_free(profile);
     return loaded;

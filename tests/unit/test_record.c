@@ -56,7 +56,7 @@ START_TEST(a_record_cut_short_or_extended_is_refused)
 {
     PlatenReceipt *sample = open_sample();
     Buffer record = {0};
-    ck_assert(record_write(sample, &record, NULL));
+    ck_assert(record_write(sample, true, &record, NULL));
     for (size_t length = 0; length <= record.length + 1; length++) {
         PlatenError error = {0};
         PlatenReceipt *receipt = with_record(sample, record.data, length, &error);
@@ -73,8 +73,8 @@ START_TEST(a_newer_record_is_refused_by_its_version)
 {
     PlatenReceipt *sample = open_sample();
     PlatenError error;
-    ck_assert_ptr_null(with_record(sample, (const uint8_t *)"\2", 1, &error));
-    ck_assert_ptr_nonnull(strstr(error.message, "format version 2"));
+    ck_assert_ptr_null(with_record(sample, (const uint8_t *)"\3", 1, &error));
+    ck_assert_ptr_nonnull(strstr(error.message, "format version 3"));
     platen_receipt_free(sample);
 }
 END_TEST
@@ -108,7 +108,7 @@ START_TEST(any_record_that_is_accepted_can_be_compared)
     int accepted = 0;
     for (int round = 0; round < 3000; round++) {
         Buffer record = {0};
-        ck_assert(record_write(sample, &record, NULL));
+        ck_assert(record_write(sample, true, &record, NULL));
         for (int change = 0; change <= round % 3; change++) {
             record.data[chance_below(&chance, (int)record.length)] =
                 (uint8_t)chance_below(&chance, 160);

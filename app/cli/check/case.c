@@ -81,13 +81,10 @@ static bool print_receipt(CaseRun *trial)
                           "receipt again",
                           test->source));
     }
-    const PlatenProfile *profile =
-        printers_profile(printers, test->config, trial->golden, &trial->error);
     Buffer content = {0};
-    if (profile != NULL &&
-        setup_read_file(&printers->setup, test->source, &content, &trial->error)) {
-        trial->receipt = printers_print(printers, profile, test->source, &content,
-                                        &trial->outcome->notes, &trial->error);
+    if (setup_read_file(&printers->setup, test->source, &content, &trial->error)) {
+        trial->receipt = printers_print(printers, test->config, trial->golden, test->source,
+                                        &content, &trial->outcome->notes, &trial->error);
     }
     buffer_free(&content);
     return trial->receipt != NULL;

@@ -224,8 +224,10 @@ const PlatenIgnore *config_rules(const ConfigSet *set, const Config *config)
     return config != NULL ? config->rules : set->common_rules;
 }
 
-/* From the outermost file in, so that the nearest has the last word. */
-static bool apply_settings(const Config *nearest, PlatenProfile *profile, PlatenError *error)
+/* From the outermost file in, so that the nearest has the last word. They go to the profile, or
+ * else to the checker. */
+static bool apply_settings(const Config *nearest, PlatenProfile *profile, PlatenChecker *checker,
+                           PlatenError *error)
 {
     for (const Config *applied = NULL; applied != nearest;) {
         const Config *config = nearest;
@@ -234,7 +236,9 @@ static bool apply_settings(const Config *nearest, PlatenProfile *profile, Platen
         }
         for (size_t index = 0; index < config->setting_count; index++) {
             const Setting *setting = &config->settings[index];
-            if (!platen_profile_set(profile, setting->key, setting->value, error)) {
+            if (profile != NULL
+                    ? !platen_profile_set(profile, setting->key, setting->value, error)
+                    : !platen_checker_set(checker, setting->key, setting->value, error)) {
                 error_prefix(error, "%s:%d: ", config->path, setting->line);
                 return false;
             }
@@ -244,21 +248,35 @@ static bool apply_settings(const Config *nearest, PlatenProfile *profile, Platen
     return true;
 }
 
-PlatenProfile *config_load_profile(const Config *config, const char *chosen, const char *fallback,
-                                   PlatenError *error)
+static const Config *find_namer(const Config *config)
 {
-    const Config *namer = chosen == NULL ? config : NULL;
-    while (namer != NULL && namer->profile_line == 0) {
-        namer = namer->parent;
+    while (config != NULL && config->profile_line == 0) {
+        config = config->parent;
     }
+    return config;
+}
+
+bool config_names_profile(const Config *config)
+{
+    return find_namer(config) != NULL;
+}
+
+PlatenProfile *config_load_profile(const Config *config, const char *chosen, PlatenError *error)
+{
+    const Config *namer = chosen == NULL ? find_namer(config) : NULL;
     const char *name = namer != NULL ? buffer_text(&namer->profile) : chosen;
-    PlatenProfile *profile = platen_profile_load(name != NULL ? name : fallback, error);
+    PlatenProfile *profile = platen_profile_load(name != NULL ? name : "default", error);
     if (profile == NULL && namer != NULL) {
         error_prefix(error, "%s:%d: ", namer->path, namer->profile_line);
     }
-    if (profile != NULL && !apply_settings(config, profile, error)) {
+    if (profile != NULL && !apply_settings(config, profile, NULL, error)) {
         platen_profile_free(profile);
         return NULL;
     }
     return profile;
+}
+
+bool config_set_up_checker(const Config *config, PlatenChecker *checker, PlatenError *error)
+{
+    return apply_settings(config, NULL, checker, error);
 }

@@ -24,9 +24,11 @@ bool config_find(ConfigSet *set, const char *real_folder, const Config **config,
 void config_set_free(ConfigSet *set);
 
 const PlatenIgnore *config_rules(const ConfigSet *set, const Config *config);
-/* Loads the profile `chosen` if it is not NULL, else the files' own, else `fallback`, and applies
+/* Loads the profile `chosen` if it is not NULL, else the files' own, else the default, and applies
  * the files' settings. */
-PlatenProfile *config_load_profile(const Config *config, const char *chosen, const char *fallback,
-                                   PlatenError *error);
+PlatenProfile *config_load_profile(const Config *config, const char *chosen, PlatenError *error);
+bool config_names_profile(const Config *config);
+/* Gives the files' settings to a checker that has no profile of its own. */
+bool config_set_up_checker(const Config *config, PlatenChecker *checker, PlatenError *error);
 
 #endif

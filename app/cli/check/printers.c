@@ -7,14 +7,6 @@
 #include "app/cli/common/message.h"
 #include "base/os/file.h"
 
-/* Loading a profile costs more than printing a receipt, so each is loaded once. */
-struct LoadedProfile {
-    LoadedProfile *next;
-    const Config *config;
-    const char *fallback; /* The source of a built-in profile, which stands for its name. */
-    PlatenProfile *profile;
-};
-
 static bool add_rules(Printers *printers, const char *option, PlatenIgnoreTarget target,
                       PlatenError *error)
 {
@@ -37,17 +29,24 @@ bool printers_open(Printers *printers, const Arguments *arguments, PlatenError *
     return printers->rules != NULL && setup_load(&printers->setup, arguments, error) &&
            add_rules(printers, "ignore", PLATEN_IGNORE_TEXT, error) &&
            add_rules(printers, "ignore-code", PLATEN_IGNORE_CODE, error) &&
+           add_rules(printers, "ignore-area", PLATEN_IGNORE_AREA, error) &&
            (state_folder == NULL ||
             state_folder_open(&printers->state, state_folder, NULL, FOLDER_READ, error));
 }
 
+static void lent_printer_free(LentPrinter *printer)
+{
+    platen_checker_free(printer->checker);
+    platen_profile_free(printer->profile);
+    free(printer);
+}
+
 void printers_close(Printers *printers)
 {
-    while (printers->profiles != NULL) {
-        LoadedProfile *loaded = printers->profiles;
-        printers->profiles = loaded->next;
-        platen_profile_free(loaded->profile);
-        free(loaded);
+    while (printers->idle != NULL) {
+        LentPrinter *printer = printers->idle;
+        printers->idle = printer->next;
+        lent_printer_free(printer);
     }
     pthread_mutex_destroy(&printers->lock);
     platen_ignore_free(printers->rules);
@@ -55,65 +54,96 @@ void printers_close(Printers *printers)
     setup_free(&printers->setup);
 }
 
-static const PlatenProfile *find_or_load(Printers *printers, const Config *config,
-                                         const char *fallback, PlatenError *error)
+/* Their form was checked when the common options were read. */
+static bool pass_on_settings(const Arguments *arguments, PlatenChecker *checker, PlatenError *error)
 {
-    for (const LoadedProfile *known = printers->profiles; known != NULL; known = known->next) {
-        if (known->config == config && known->fallback == platen_profile_source(fallback)) {
-            return known->profile;
-        }
+    bool done = true;
+    size_t cursor = 0;
+    for (const char *setting; done && (setting = arguments_next(arguments, "set", &cursor));) {
+        const size_t length = strcspn(setting, "=");
+        char *key = strndup(setting, length);
+        done = key != NULL ? platen_checker_set(checker, key, setting + length + 1, error)
+                           : error_out_of_memory(error);
+        free(key);
     }
-    LoadedProfile *loaded = malloc(sizeof *loaded);
-    if (loaded == NULL) {
+    return done;
+}
+
+static bool set_up(const Printers *printers, LentPrinter *printer, PlatenError *error)
+{
+    const Arguments *arguments = printers->arguments;
+    const char *chosen = arguments_value(arguments, "profile");
+    const bool is_named = chosen != NULL || config_names_profile(printer->config);
+    printer->profile = config_load_profile(printer->config, chosen, error);
+    if (printer->profile == NULL || !setup_apply_settings(arguments, printer->profile, error)) {
+        return false;
+    }
+    printer->checker = platen_checker_new(is_named ? printer->profile : NULL,
+                                          printers->state.memory, printers->setup.flags, error);
+    return printer->checker != NULL &&
+           (is_named || (config_set_up_checker(printer->config, printer->checker, error) &&
+                         pass_on_settings(arguments, printer->checker, error)));
+}
+
+LentPrinter *printers_lend(Printers *printers, const Config *config, PlatenError *error)
+{
+    pthread_mutex_lock(&printers->lock);
+    LentPrinter **link = &printers->idle;
+    while (*link != NULL && (*link)->config != config) {
+        link = &(*link)->next;
+    }
+    LentPrinter *printer = *link;
+    if (printer != NULL) {
+        *link = printer->next;
+    }
+    pthread_mutex_unlock(&printers->lock);
+    if (printer != NULL) {
+        return printer;
+    }
+    printer = malloc(sizeof *printer);
+    if (printer == NULL) {
         error_out_of_memory(error);
         return NULL;
     }
-    const char *chosen = arguments_value(printers->arguments, "profile");
-    *loaded = (LoadedProfile){.next = printers->profiles,
-                              .config = config,
-                              .profile = config_load_profile(config, chosen, fallback, error)};
-    if (loaded->profile == NULL ||
-        !setup_apply_settings(printers->arguments, loaded->profile, error)) {
-        platen_profile_free(loaded->profile);
-        free(loaded);
+    *printer = (LentPrinter){.config = config};
+    if (!set_up(printers, printer, error)) {
+        lent_printer_free(printer);
         return NULL;
     }
-    loaded->fallback = platen_profile_source(fallback);
-    printers->profiles = loaded;
-    return loaded->profile;
+    return printer;
 }
 
-const PlatenProfile *printers_profile(Printers *printers, const Config *config,
-                                      const PlatenReceipt *golden, PlatenError *error)
+void printers_take_back(Printers *printers, LentPrinter *printer)
 {
-    /* A golden comes from anywhere, so its word is never taken for a path. */
-    const bool is_named =
-        golden != NULL && platen_profile_source(platen_receipt_profile(golden)) != NULL;
-    pthread_mutex_lock(&printers->lock);
-    const PlatenProfile *profile = find_or_load(
-        printers, config, is_named ? platen_receipt_profile(golden) : "default", error);
-    pthread_mutex_unlock(&printers->lock);
-    return profile;
+    if (printer != NULL) {
+        pthread_mutex_lock(&printers->lock);
+        printer->next = printers->idle;
+        printers->idle = printer;
+        pthread_mutex_unlock(&printers->lock);
+    }
 }
 
-PlatenReceipt *printers_print(const Printers *printers, const PlatenProfile *profile,
-                              const char *path, Buffer *content, Buffer *notes, PlatenError *error)
+bool printers_decode(const Printers *printers, const char *path, Buffer *content, Buffer *notes,
+                     PlatenError *error)
 {
     Setup setup = printers->setup;
     /* A listing is not guessed, so there is nothing to announce for each of a thousand tests. */
     setup.form = setup.form != NULL ? setup.form : platen_input_form_of_path(path);
-    if (!setup_decode_job(&setup, path, content, notes, error)) {
-        return NULL;
+    return setup_decode_job(&setup, path, content, notes, error);
+}
+
+PlatenReceipt *printers_print(Printers *printers, const Config *config, const PlatenReceipt *golden,
+                              const char *path, Buffer *content, Buffer *notes, PlatenError *error)
+{
+    LentPrinter *printer = printers_lend(printers, config, error);
+    PlatenReceipt *receipt = NULL;
+    if (printer != NULL && printers_decode(printers, path, content, notes, error)) {
+        receipt =
+            platen_checker_print(printer->checker, golden, content->data, content->length, error);
+        if (receipt == NULL) {
+            error_prefix(error, "%s: ", message_input_name(path));
+        }
     }
-    const PlatenMemory *stored = printers->state.memory;
-    if (stored != NULL && !platen_memory_fits(stored, profile, error)) {
-        error_prefix(error, "%s: ", message_input_name(path));
-        return NULL;
-    }
-    PlatenMemory *memory = stored != NULL ? platen_memory_new(stored, error) : NULL;
-    PlatenReceipt *receipt = stored == NULL || memory != NULL
-                                 ? setup_print_with(&setup, profile, memory, path, content, error)
-                                 : NULL;
-    platen_memory_free(memory);
+    printers_take_back(printers, printer);
     return receipt;
 }

@@ -9,7 +9,13 @@
 #include "app/cli/common/setup.h"
 #include "app/state_folder.h"
 
-typedef struct LoadedProfile LoadedProfile;
+/* The printer for the goldens under one config. One thread has it at a time. */
+typedef struct LentPrinter {
+    struct LentPrinter *next;
+    const Config *config;
+    PlatenProfile *profile; /* That of a job with no golden. */
+    PlatenChecker *checker;
+} LentPrinter;
 
 typedef struct Printers {
     const Arguments *arguments;
@@ -17,20 +23,22 @@ typedef struct Printers {
     StateFolder state;   /* Each job starts from this, and none changes it. */
     PlatenIgnore *rules; /* Those of the command line. */
     pthread_mutex_t lock;
-    LoadedProfile *profiles;
+    LentPrinter *idle;
 } Printers;
 
 /* Close them also after a failure. */
 bool printers_open(Printers *printers, const Arguments *arguments, PlatenError *error);
 void printers_close(Printers *printers);
 
-/* Lends the profile of -p, else of the config, else the built-in one that the golden names, else
- * the default. The config and the golden may be NULL. Safe on several threads, as is the next. */
-const PlatenProfile *printers_profile(Printers *printers, const Config *config,
-                                      const PlatenReceipt *golden, PlatenError *error);
-/* Decodes a file's content in place and prints it, for the caller to free. An error names `path`;
- * `notes` is as for setup_read_job. */
-PlatenReceipt *printers_print(const Printers *printers, const PlatenProfile *profile,
+/* It prints with the profile of -p, else of the config, which may be NULL, else of each golden.
+ * These are safe on several threads. */
+LentPrinter *printers_lend(Printers *printers, const Config *config, PlatenError *error);
+/* Accepts NULL. */
+void printers_take_back(Printers *printers, LentPrinter *printer);
+/* As setup_decode_job. */
+bool printers_decode(const Printers *printers, const char *path, Buffer *content, Buffer *notes,
+                     PlatenError *error);
+PlatenReceipt *printers_print(Printers *printers, const Config *config, const PlatenReceipt *golden,
                               const char *path, Buffer *content, Buffer *notes, PlatenError *error);
 
 /* Rows of both subcommands' tables of options. */
@@ -46,6 +54,12 @@ PlatenReceipt *printers_print(const Printers *printers, const PlatenProfile *pro
             "Let a barcode or QR code whose data matches change its data and size; '.' matches "   \
             "all. May "                                                                            \
             "be repeated."                                                                         \
+    }
+#define IGNORE_AREA_OPTION                                                                         \
+    {                                                                                              \
+        0, "ignore-area", "X,Y,W,H",                                                               \
+            "Let the dots in this rectangle change. A negative Y counts from the bottom. May be "  \
+            "repeated."                                                                            \
     }
 #define FLUSH_OPTION                                                                               \
     {                                                                                              \

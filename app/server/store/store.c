@@ -78,7 +78,7 @@ bool store_encode_receipt(const PlatenReceipt *receipt, const PlatenFormat *form
                          options->sheet, receipt->sheet_count);
     }
     if (strcmp(format->name, "png") == 0 && store_is_plain(options)) {
-        return platen_golden_write(receipt, platen_buffer_sink(content), error);
+        return platen_golden_write_pending(receipt, platen_buffer_sink(content), error);
     }
     return platen_receipt_write(receipt, format->name, options, platen_buffer_sink(content), error);
 }
