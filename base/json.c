@@ -98,3 +98,12 @@ void append_compact_json(Buffer *text, json_t *value)
     append_json_as(text, value, JSON_COMPACT | JSON_ENCODE_ANY);
     json_decref(value);
 }
+
+json_t *with_entry(json_t *array, json_t *entry)
+{
+    if (json_array_append_new(array, entry) != 0) {
+        json_decref(array);
+        return NULL;
+    }
+    return array;
+}

@@ -27,5 +27,7 @@ json_t *printable_to_json(const void *bytes, size_t length);
 json_t *hex_to_json(const uint8_t *bytes, size_t length);
 /* Sets a member, and takes both references. */
 json_t *with_member(json_t *object, const char *key, json_t *value);
+/* The same for the next entry of a list. */
+json_t *with_entry(json_t *array, json_t *entry);
 
 #endif

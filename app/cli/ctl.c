@@ -10,11 +10,12 @@
 #include "base/json.h"
 #include "base/utf8.h"
 
-#define PRINTER_PATH "/api/v1/printer"
+#define PRINTER_PATH "/printer"
 
 static const Option options[] = {
     {0, "url", "URL", "The server. The default is $PLATEN_URL, or else http://127.0.0.1:9180."},
     {0, "token", "TOKEN", "The server's token. The default is $PLATEN_TOKEN."},
+    {0, "printer", "NAME", "Which of the server's printers. The default is main."},
     {'f', "format", "FORMAT", "Print the state as text or json.", "text|json"},
     {0},
 };
@@ -22,6 +23,7 @@ static const Option options[] = {
 static const Example examples[] = {
     {"platen ctl paper=out", "Take the paper out."},
     {"platen ctl paper=ok cover=closed", "Let it print again."},
+    {"platen ctl --printer kitchen cover=open", "Open the cover of another printer."},
     {"platen ctl track2=4111111111111111=2512", "Swipe a card through a model's reader."},
     {0},
 };
@@ -42,7 +44,7 @@ static const struct {
     [ACTION_CHANGE] = {EVHTTP_REQ_PATCH, PRINTER_PATH},
     [ACTION_FEED] = {EVHTTP_REQ_POST, PRINTER_PATH "/feed"},
     [ACTION_SWIPE] = {EVHTTP_REQ_POST, PRINTER_PATH "/card"},
-    [ACTION_CLEAR] = {EVHTTP_REQ_DELETE, "/api/v1/receipts"},
+    [ACTION_CLEAR] = {EVHTTP_REQ_DELETE, "/receipts"},
 };
 
 static bool starts_with(const char *text, const char *prefix)
@@ -123,6 +125,10 @@ static void append_words(Buffer *text, const json_t *state)
     if (json_is_integer(roll)) {
         buffer_printf(&line, " roll_mm=%lld", (long long)json_integer_value(roll));
     }
+    const json_int_t waiting = json_integer_value(json_object_get(state, "waiting_bytes"));
+    if (waiting > 0) {
+        buffer_printf(&line, " waiting_bytes=%lld", (long long)waiting);
+    }
     message_append(text, "%s", buffer_text(&line));
     text->failed |= line.failed;
     buffer_free(&line);
@@ -157,7 +163,8 @@ static const char *choose_url(const Arguments *arguments)
 static int run(const Arguments *arguments)
 {
     const ApiClient client = {choose_url(arguments),
-                              guard_choose_token(arguments_value(arguments, "token"))};
+                              guard_choose_token(arguments_value(arguments, "token")),
+                              arguments_value(arguments, "printer")};
     json_t *bodies[ACTION_COUNT] = {0};
     PlatenError error;
     int status = EXIT_TROUBLE;

@@ -20,6 +20,7 @@ cli_sources = files(
   'profiles.c',
   'render.c',
   'serve.c',
+  'serve_printers.c',
   'show.c',
   'state.c',
   'trace.c',

@@ -2,7 +2,9 @@
 
 #include "app/cli/common/message.h"
 #include "app/cli/common/setup.h"
+#include "app/cli/serve_printers.h"
 #include "app/server/common/clock.h"
+#include "app/server/common/log.h"
 #include "app/server/common/parse.h"
 #include "app/server/http/body.h"
 #include "app/server/http/guard.h"
@@ -18,6 +20,9 @@ enum {
 static const Option options[] = {
     {0, "listen", "HOST:PORT",
      "Take jobs here. The default is 127.0.0.1:9100; port 0 is any free one."},
+    {0, "printer", "NAME=PROFILE[@HOST:PORT]",
+     "Add a printer with its own paper, faults, memory and receipts, on a free port unless it has "
+     "an address. May be repeated."},
     {0, "http", "HOST:PORT",
      "Serve the API here, or nowhere with 'off'. The default is 127.0.0.1:9180."},
     {0, "token", "TOKEN",
@@ -47,6 +52,7 @@ static const Option options[] = {
 static const Example examples[] = {
     {"platen serve --out receipts", "Stand in for a network printer, and keep what it prints."},
     {"platen serve --pty /tmp/printer --baud 9600", "Stand in for a serial printer too."},
+    {"platen serve --printer kitchen=default-58@:9101", "Stand in for the kitchen's printer too."},
     {"platen serve --out receipts -- npm test", "Run a test suite against a fresh printer."},
     {0},
 };
@@ -65,7 +71,6 @@ static bool read_sharing(const Arguments *arguments, SpoolerOptions *spooler, Pl
 {
     long buffer_bytes = 1 << 20;
     long job_megabytes = 64;
-    long baud = 0;
     *spooler = (SpoolerOptions){.idle_us = 2 * SECOND_US,
                                 .turn_us = 10 * SECOND_US,
                                 .isolate = arguments_has(arguments, "isolate"),
@@ -74,13 +79,11 @@ static bool read_sharing(const Arguments *arguments, SpoolerOptions *spooler, Pl
     if (!read_seconds(arguments, "idle", &spooler->idle_us, error) ||
         !read_seconds(arguments, "turn", &spooler->turn_us, error) ||
         !arguments_number(arguments, "buffer", 16, 1L << 30, &buffer_bytes, error) ||
-        !arguments_number(arguments, "max-job", 1, MAX_MEGABYTES, &job_megabytes, error) ||
-        !arguments_number(arguments, "baud", 50, 100000000, &baud, error)) {
+        !arguments_number(arguments, "max-job", 1, MAX_MEGABYTES, &job_megabytes, error)) {
         return false;
     }
     spooler->buffer_bytes = (size_t)buffer_bytes;
     spooler->max_job_bytes = (size_t)job_megabytes << 20;
-    spooler->baud = (int)baud;
     return !(spooler->isolate && spooler->carry_over) ||
            error_set(error, PLATEN_ERROR_INVALID,
                      "--isolate drops what --carry-over keeps; choose one");
@@ -90,14 +93,17 @@ static bool read_sizes(const Arguments *arguments, ServerOptions *server, Platen
 {
     long speed = 0;
     long roll_mm = 0;
+    long baud = 0;
     long kept = 1000;
     if (!arguments_number(arguments, "speed", 1, 100000, &speed, error) ||
         !arguments_number(arguments, "roll", 1, MAX_ROLL_MM, &roll_mm, error) ||
+        !arguments_number(arguments, "baud", 50, 100000000, &baud, error) ||
         !arguments_number(arguments, "keep", 1, 1000000, &kept, error)) {
         return false;
     }
-    server->speed_mm_per_second = (int)speed;
-    server->roll_mm = (int)roll_mm;
+    server->stations[0].speed_mm_per_second = (int)speed;
+    server->stations[0].roll_mm = (int)roll_mm;
+    server->stations[0].baud = (int)baud;
     server->kept_receipts = (size_t)kept;
     server->kept_bytes = min_size((size_t)kept, SIZE_MAX / KEPT_BYTES_EACH) * KEPT_BYTES_EACH;
     server->kept_bytes = max_size(server->kept_bytes, LEAST_KEPT_BYTES);
@@ -146,7 +152,9 @@ static bool read_options(const Arguments *arguments, ServerOptions *server, Plat
     if (arguments->has_dashes && arguments->operand_count == 0) {
         return error_set(error, PLATEN_ERROR_INVALID, "there is no command after --");
     }
-    *server = (ServerOptions){.shrinks_kernel_buffer = arguments_has(arguments, "buffer"),
+    *server = (ServerOptions){.stations = {{.name = MAIN_PRINTER_NAME}},
+                              .station_count = 1,
+                              .shrinks_kernel_buffer = arguments_has(arguments, "buffer"),
                               .pty_link = arguments_value(arguments, "pty"),
                               .xon_xoff = arguments_has(arguments, "xon-xoff"),
                               .out_folder = arguments_value(arguments, "out"),
@@ -156,9 +164,20 @@ static bool read_options(const Arguments *arguments, ServerOptions *server, Plat
     }
     return read_sharing(arguments, &server->spooler, error) &&
            read_sizes(arguments, server, error) &&
-           read_address(arguments, "listen", DEFAULT_PRINTER_PORT, &server->printer_address,
+           read_address(arguments, "listen", DEFAULT_PRINTER_PORT, &server->stations[0].address,
                         error) &&
            read_http(arguments, server, error);
+}
+
+/* The last has always been the one that counts. */
+static void warn_of_second_listen(const Arguments *arguments)
+{
+    size_t cursor = 0;
+    if (arguments_next(arguments, "listen", &cursor) != NULL &&
+        arguments_next(arguments, "listen", &cursor) != NULL) {
+        log_line("only the last --listen counts; add a printer with --printer "
+                 "NAME=PROFILE@HOST:PORT");
+    }
 }
 
 static int run(const Arguments *arguments)
@@ -168,13 +187,19 @@ static int run(const Arguments *arguments)
     if (!read_options(arguments, &server, &error)) {
         return message_usage(arguments->subcommand, "%s", error.message);
     }
+    warn_of_second_listen(arguments);
     Setup setup;
+    PlatenProfile *profiles[MAX_PRINTERS] = {0};
     int status = EXIT_DONE;
-    bool done = setup_load(&setup, arguments, &error);
+    bool done = setup_load(&setup, arguments, &error) &&
+                serve_read_printers(arguments, &server, profiles, &error);
     if (done) {
-        server.profile = setup.profile;
+        server.stations[0].profile = setup.profile;
         server.state_folder = setup.state_folder;
         done = server_run(&server, &status, &error);
+    }
+    for (size_t index = 0; index < MAX_PRINTERS; index++) {
+        platen_profile_free(profiles[index]);
     }
     setup_free(&setup);
     if (!done) {
@@ -194,8 +219,8 @@ const Subcommand serve_subcommand = {
         "the HTTP API, or with platen ctl.\n"
         "\n"
         "With a command, takes free ports, runs the command with PLATEN_HOST, PLATEN_PORT, "
-        "PLATEN_URL and PLATEN_SERIAL set, finishes the last receipt, and exits with the command's "
-        "status.",
+        "PLATEN_URL, PLATEN_SERIAL and each printer's PLATEN_PORT_NAME set, finishes the last "
+        "receipt, and exits with the command's status.",
     .options = options,
     .common = COMMON_PROFILE | COMMON_STATE,
     .examples = examples,

@@ -143,6 +143,17 @@ static json_t *read_reply(const ApiClient *client, const Call *call, PlatenError
     return NULL;
 }
 
+static void append_path(Buffer *whole, const ApiClient *client, const char *path)
+{
+    buffer_append_text(whole, "/api/v1");
+    if (client->printer != NULL) {
+        char *name = evhttp_uriencode(client->printer, -1, false);
+        buffer_printf(whole, "/printers/%s", name != NULL ? name : "");
+        free(name);
+    }
+    buffer_append_text(whole, path);
+}
+
 json_t *api_client_call(const ApiClient *client, enum evhttp_cmd_type method, const char *path,
                         const json_t *body, PlatenError *error)
 {
@@ -154,10 +165,14 @@ json_t *api_client_call(const ApiClient *client, enum evhttp_cmd_type method, co
     Call call = {.base = authority != NULL ? loop_new(error) : NULL};
     json_t *reply = NULL;
     if (call.base != NULL) {
-        struct evhttp_request *request = make_request(client, authority, body, &call);
+        Buffer whole = {0};
+        append_path(&whole, client, path);
+        struct evhttp_request *request =
+            whole.failed ? NULL : make_request(client, authority, body, &call);
         if (request != NULL) {
-            exchange(&address, request, method, path, &call);
+            exchange(&address, request, method, buffer_text(&whole), &call);
         }
+        buffer_free(&whole);
         call.reply.failed |= request == NULL;
         reply = read_reply(client, &call, error);
         event_base_free(call.base);

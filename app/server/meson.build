@@ -40,6 +40,7 @@ server_sources = files(
   'spooler/spooler.c',
   'spooler/tcp.c',
   'spooler/turn.c',
+  'station.c',
   'store/archive.c',
   'store/folder.c',
   'store/folder_store.c',

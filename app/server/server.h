@@ -9,15 +9,25 @@ enum {
     DEFAULT_HTTP_PORT = 9180,
 };
 
-/* Each pointer but the profile may be NULL. */
-typedef struct ServerOptions {
+#define MAIN_PRINTER_NAME "main"
+
+/* What differs between the printers of one server. */
+typedef struct StationOptions {
+    char name[PRINTER_NAME_SIZE];
     const PlatenProfile *profile;
-    const char *state_folder;
+    Address address;
     int speed_mm_per_second;
     int roll_mm;
+    int baud;
+} StationOptions;
+
+/* Each pointer may be NULL. The serial port is that of the first printer, the main one. */
+typedef struct ServerOptions {
+    StationOptions stations[MAX_PRINTERS];
+    size_t station_count;
+    const char *state_folder;
     SpoolerOptions spooler;
 
-    Address printer_address;
     bool shrinks_kernel_buffer; /* To the size of the printer's, so that a client blocks soon. */
     bool has_http;
     Address http_address;

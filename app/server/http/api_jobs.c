@@ -297,15 +297,15 @@ static bool read_posting(Request *request, Posting *posting)
 void api_print(Request *request)
 {
     Api *api = request->api;
-    if (api->is_stopping) {
+    if (api->shop->is_stopping) {
         reply_error(request->http, HTTP_SERVUNAVAIL, "the server is stopping");
         return;
     }
-    if (api->posted_count >= MAX_POSTED_JOBS || api->posted_bytes >= api->max_job_bytes) {
+    if (api->posted_count >= MAX_POSTED_JOBS || api->posted_bytes >= api->shop->max_job_bytes) {
         reply_error(request->http, HTTP_SERVUNAVAIL,
                     "the jobs that wait are at the limit of %d, or of %zu MB (--max-job); let them "
                     "print first",
-                    MAX_POSTED_JOBS, api->max_job_bytes >> 20);
+                    MAX_POSTED_JOBS, api->shop->max_job_bytes >> 20);
         return;
     }
     Posting *posting = malloc(sizeof *posting);

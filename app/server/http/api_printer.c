@@ -1,6 +1,29 @@
+#include <string.h>
+
 #include "app/server/http/body.h"
 #include "app/server/http/events.h"
 #include "app/server/http/routes.h"
+#include "base/json.h"
+
+static json_t *describe_printer(const Api *api)
+{
+    const char *profile = api->profile->model.name;
+    char host[ADDRESS_TEXT_SIZE];
+    address_format_host(api->printer_address, host);
+    return json_pack("{ss so ss si}", "name", api->name, "profile",
+                     printable_to_json(profile, strlen(profile)), "host", host, "port",
+                     address_port(api->printer_address));
+}
+
+void api_list_printers(Request *request)
+{
+    const Shop *shop = request->api->shop;
+    json_t *printers = json_array();
+    for (size_t index = 0; index < shop->printer_count; index++) {
+        printers = with_entry(printers, describe_printer(shop->printers[index]));
+    }
+    reply_json(request->http, HTTP_OK, json_pack("{so}", "printers", printers));
+}
 
 void api_get_printer(Request *request)
 {
@@ -25,7 +48,7 @@ static bool change_printer(const Api *api, const PrinterChanges *changes, Platen
 {
     const bool done = apply_changes(spooler_touch(api->spooler), changes, error);
     spooler_resume(api->spooler);
-    events_send_state(api->events); /* Not every model's status bytes show every part. */
+    events_send_state(api); /* Not every model's status bytes show every part. */
     return done;
 }
 

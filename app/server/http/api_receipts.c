@@ -127,7 +127,7 @@ static void clear_store(void *context)
 static void finish_clearing(void *context)
 {
     Clearing *clearing = context;
-    events_send_clear(clearing->api->events);
+    events_send_clear(clearing->api);
     if (clearing->done) {
         reply_json(clearing->http, HTTP_OK, json_pack("{s[] sb}", "receipts", "more", false));
     } else {

@@ -10,15 +10,18 @@
 #include "app/server/http/polls.h"
 #include "app/server/http/routes.h"
 #include "base/array.h"
+#include "base/numbers.h"
 
 #define COOKIE_FORMAT TOKEN_COOKIE "=%s; Path=/; HttpOnly; SameSite=Strict"
+#define API_PATH "/api/v1"
+#define PRINTERS_PATH API_PATH "/printers/"
 
 enum {
     LAST_REPLY_SECONDS = 2
 };
 
 struct HttpServer {
-    Api *api;
+    Shop *shop;
     ConnectionRules rules;
     struct evhttp *evhttp;
     Connections *connections;
@@ -115,20 +118,52 @@ static void dispatch(Request *request, Verdict verdict, const char *path)
     buffer_free(&allowed);
 }
 
+static void refuse_unknown_printer(const Request *request, const char *name, size_t length)
+{
+    const Shop *shop = request->api->shop;
+    Buffer names = {0};
+    for (size_t index = 0; index < shop->printer_count; index++) {
+        buffer_printf(&names, "%s%s", index > 0 ? ", " : "", shop->printers[index]->name);
+    }
+    reply_error(request->http, HTTP_NOTFOUND, "there is no printer \"%.*s\"; this server has %s",
+                (int)min_size(length, CAPTURE_SIZE), name, buffer_text(&names));
+    buffer_free(&names);
+}
+
+/* Each route also stands under a printer's name. */
+static void dispatch_by_name(Request *request, Verdict verdict, const char *name)
+{
+    const size_t length = strcspn(name, "/");
+    Api *api = shop_find_printer(request->api->shop, name, length);
+    if (api == NULL) {
+        if (admit(request, verdict, NULL)) {
+            refuse_unknown_printer(request, name, length);
+        }
+        return;
+    }
+    const char *rest = name + length;
+    char path[4 * CAPTURE_SIZE]; /* One that is cut short is too long for any route. */
+    snprintf(path, sizeof path, "%s%s", strcmp(rest, "/healthz") == 0 ? "" : API_PATH, rest);
+    request->api = api;
+    dispatch(request, verdict, path);
+}
+
 static void on_request(struct evhttp_request *http, void *context)
 {
     const HttpServer *server = context;
     const struct evhttp_uri *uri = evhttp_request_get_evhttp_uri(http);
     const char *path = uri != NULL ? evhttp_uri_get_path(uri) : NULL;
     const char *query = uri != NULL ? evhttp_uri_get_query(uri) : NULL;
-    Request request = {.api = server->api, .http = http};
+    Request request = {.api = server->shop->printers[0], .http = http};
     connections_note_request(server->connections, http);
     add_header(&request, "Cache-Control", "no-store");
     add_header(&request, "X-Content-Type-Options", "nosniff");
     add_header(&request, "Cross-Origin-Resource-Policy", "same-origin");
     const bool is_valid = evhttp_parse_query_str(query != NULL ? query : "", &request.query) == 0;
     const Verdict verdict = judge(server, &request);
-    if (is_valid) {
+    if (is_valid && path != NULL && strncmp(path, PRINTERS_PATH, strlen(PRINTERS_PATH)) == 0) {
+        dispatch_by_name(&request, verdict, path + strlen(PRINTERS_PATH));
+    } else if (is_valid) {
         dispatch(&request, verdict, path != NULL ? path : "");
     } else {
         reply_error(http, HTTP_BADREQUEST, "the query is not of the form name=value&name=value");
@@ -136,32 +171,29 @@ static void on_request(struct evhttp_request *http, void *context)
     evhttp_clear_headers(&request.query);
 }
 
-static void on_receipt(void *context, ReceiptId id, const char *summary)
+static void on_receipt(void *api, ReceiptId id, const char *summary)
 {
-    const Api *api = context;
-    events_send_receipt(api->events, id, summary);
-    polls_note_receipt(api->polls, id);
+    events_send_receipt(api, id, summary);
+    polls_note_receipt(api, id);
 }
 
-static void on_state(void *context)
+static void on_state(void *api)
 {
-    const Api *api = context;
-    events_send_state(api->events);
+    events_send_state(api);
 }
 
-static void on_event(void *context, const PlatenEvent *event)
+static void on_event(void *api, const PlatenEvent *event)
 {
-    const Api *api = context;
-    events_send_effect(api->events, event);
+    events_send_effect(api, event);
 }
 
 static bool start(HttpServer *server, Address *address, PlatenError *error)
 {
-    Api *api = server->api;
-    api->events = events_new(api);
-    api->polls = polls_new(server->rules.max_connections);
-    server->evhttp = evhttp_new(api->base);
-    if (api->events == NULL || api->polls == NULL || server->evhttp == NULL) {
+    Shop *shop = server->shop;
+    shop->events = events_new(shop);
+    shop->polls = polls_new(server->rules.max_connections);
+    server->evhttp = evhttp_new(shop->base);
+    if (shop->events == NULL || shop->polls == NULL || server->evhttp == NULL) {
         return error_out_of_memory(error);
     }
     /* Every method, known or not, gets as far as a 405. But after CONNECT, libevent gives a reply
@@ -169,7 +201,7 @@ static bool start(HttpServer *server, Address *address, PlatenError *error)
     evhttp_set_allowed_methods(server->evhttp, UINT16_MAX & ~EVHTTP_REQ_CONNECT);
     evhttp_set_gencb(server->evhttp, on_request, server);
     struct evconnlistener *listener =
-        address_listen(api->base, address, &(ListenSetup){"--http"}, error);
+        address_listen(shop->base, address, &(ListenSetup){"--http"}, error);
     if (listener == NULL) {
         return false;
     }
@@ -181,19 +213,22 @@ static bool start(HttpServer *server, Address *address, PlatenError *error)
     if (server->connections == NULL) {
         return error_out_of_memory(error);
     }
-    spooler_observe(api->spooler, (SpoolerObserver){on_receipt, on_state, on_event, api});
+    for (size_t index = 0; index < shop->printer_count; index++) {
+        Api *api = shop->printers[index];
+        spooler_observe(api->spooler, (SpoolerObserver){on_receipt, on_state, on_event, api});
+    }
     return true;
 }
 
-HttpServer *http_open(Api *api, Address *address, const char *token, size_t max_connections,
-                      PlatenError *error)
+HttpServer *http_open(Shop *shop, Address *address, size_t max_connections, PlatenError *error)
 {
     HttpServer *server = malloc(sizeof *server);
     if (server == NULL) {
         error_out_of_memory(error);
         return NULL;
     }
-    *server = (HttpServer){.api = api, .rules = {token, max_connections, api->max_job_bytes}};
+    *server =
+        (HttpServer){.shop = shop, .rules = {shop->token, max_connections, shop->max_job_bytes}};
     if (!start(server, address, error)) {
         http_close(server);
         return NULL;
@@ -210,7 +245,7 @@ static void refuse_while_stopping(struct evhttp_request *http, void *context)
 /* libevent writes 16 kB to a connection in each turn of the loop. No new request must be taken. */
 static void send_last_replies(const HttpServer *server)
 {
-    struct event_base *base = server->api->base;
+    struct event_base *base = server->shop->base;
     evhttp_set_gencb(server->evhttp, refuse_while_stopping, NULL);
     event_base_loopexit(base, &(struct timeval){.tv_sec = LAST_REPLY_SECONDS});
     int outcome = event_base_loop(base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
@@ -225,8 +260,8 @@ void http_close(HttpServer *server)
     if (server == NULL) {
         return;
     }
-    polls_free(server->api->polls);
-    events_free(server->api->events);
+    polls_free(server->shop->polls);
+    events_free(server->shop->events);
     if (server->connections != NULL) {
         send_last_replies(server);
     }

@@ -6,10 +6,9 @@
 
 typedef struct HttpServer HttpServer;
 
-/* Serves the routes. It fills in the API's `events` and `polls`, and the address's port if that
- * was 0. `token` may be NULL on loopback. */
-HttpServer *http_open(Api *api, Address *address, const char *token, size_t max_connections,
-                      PlatenError *error);
+/* Serves the routes. It fills in the shop's `events` and `polls`, and the address's port if that
+ * was 0. */
+HttpServer *http_open(Shop *shop, Address *address, size_t max_connections, PlatenError *error);
 /* Finish the workers' tasks and free the spooler first. Accepts NULL. */
 void http_close(HttpServer *server);
 

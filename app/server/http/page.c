@@ -56,16 +56,6 @@ void page_get_file(Request *request)
     send_file(request, request->captures[0], request->captures[1]);
 }
 
-/* Takes both references. */
-static json_t *with_entry(json_t *array, json_t *entry)
-{
-    if (json_array_append_new(array, entry) != 0) {
-        json_decref(array);
-        return NULL;
-    }
-    return array;
-}
-
 static json_t *describe_profile(const char *name)
 {
     PlatenProfile *profile = platen_profile_load(name, NULL);
@@ -117,7 +107,7 @@ void page_get_server(Request *request)
         "host", host,
         "port", address_port(api->printer_address),
         "serial", serial != NULL ? printable_to_json(serial, strlen(serial)) : json_null(),
-        "needs_token", api->needs_token,
+        "needs_token", api->shop->token != NULL,
         "profiles", list_profiles(),
         "inputs", list_inputs(),
         "formats", list_formats()));

@@ -29,7 +29,6 @@ typedef struct Poll {
 struct Polls {
     TAILQ_HEAD(, Poll) parked;
     size_t parked_count, max_parked;
-    ReceiptId newest;
 };
 
 static void poll_free(Poll *poll)
@@ -76,7 +75,7 @@ static void on_timeout(evutil_socket_t unused, short what, void *context)
     (void)unused;
     (void)what;
     Poll *poll = context;
-    answer(unpark(poll->api->polls, poll));
+    answer(unpark(poll->api->shop->polls, poll));
 }
 
 static void look(void *context)
@@ -96,10 +95,10 @@ static void finish_look(void *context)
     if (poll->listing.after < poll->page.last_seen) {
         poll->listing.after = poll->page.last_seen; /* A search need not read these again. */
     }
-    if (poll->api->polls->newest > poll->listing.after) {
+    if (poll->api->newest > poll->listing.after) {
         worker_submit(poll->api->reader, &poll->task);
     } else {
-        park(poll->api->polls, poll, poll->deadline_us - now_us);
+        park(poll->api->shop->polls, poll, poll->deadline_us - now_us);
     }
 }
 
@@ -136,13 +135,14 @@ void api_list_receipts(Request *request)
     }
 }
 
-void polls_note_receipt(Polls *polls, ReceiptId id)
+void polls_note_receipt(Api *api, ReceiptId id)
 {
-    polls->newest = id;
+    Polls *polls = api->shop->polls;
+    api->newest = id;
     for (Poll *next = TAILQ_FIRST(&polls->parked); next != NULL;) {
         Poll *poll = next;
         next = TAILQ_NEXT(poll, link);
-        if (id > poll->listing.after) {
+        if (poll->api == api && id > poll->listing.after) {
             worker_submit(poll->api->reader, &unpark(polls, poll)->task);
         }
     }

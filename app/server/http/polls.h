@@ -8,6 +8,6 @@
 Polls *polls_new(size_t max_connections);
 /* Answers those that wait. Accepts NULL. */
 void polls_free(Polls *polls);
-void polls_note_receipt(Polls *polls, ReceiptId id);
+void polls_note_receipt(Api *api, ReceiptId id);
 
 #endif

@@ -14,9 +14,10 @@ static json_t *describe_rest(const Api *api, const Printer *printer)
     const StatusBytes status = printer_status(printer);
     const int roll_left_mm = printer_roll_left_mm(printer);
     /* clang-format off */
-    return json_pack("{sb so so s{so so} so si si sb}",
+    return json_pack("{sb so sI so s{so so} so si si sb}",
         "online", status.online,
         "fault", optional_string(spooler_fault(api->spooler)),
+        "waiting_bytes", (json_int_t)spooler_waiting_bytes(api->spooler),
         "roll_left_mm", roll_left_mm >= 0 ? json_integer(roll_left_mm) : json_null(),
         "status",
             "realtime", hex_to_json(status.realtime, sizeof status.realtime),

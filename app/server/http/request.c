@@ -3,8 +3,20 @@
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/json.h"
+
+Api *shop_find_printer(const Shop *shop, const char *name, size_t length)
+{
+    for (size_t index = 0; index < shop->printer_count; index++) {
+        Api *api = shop->printers[index];
+        if (strlen(api->name) == length && memcmp(api->name, name, length) == 0) {
+            return api;
+        }
+    }
+    return NULL;
+}
 
 void request_take_body(Request *request, Buffer *body)
 {

@@ -25,25 +25,40 @@ enum {
 
 typedef struct Events Events;
 typedef struct Polls Polls;
+typedef struct Api Api;
 
-/* What the server lends to the API. */
-typedef struct Api {
+/* What the server lends to the API, and all its printers share. */
+typedef struct Shop {
     struct event_base *base;
+    Api *printers[MAX_PRINTERS]; /* The main one first. */
+    size_t printer_count;
+    const char *token; /* May be NULL. */
+    size_t max_job_bytes;
+    Events *events;
+    Polls *polls;
+    bool is_stopping;
+    size_t stopped_count; /* Of printers. */
+} Shop;
+
+/* One printer, as the API reaches it. */
+struct Api {
+    Shop *shop;
+    struct event_base *base;
+    const char *name;
     const PlatenProfile *profile;
     const Address *printer_address;
     const char *serial_path; /* NULL without a serial port. */
-    bool needs_token;
     Spooler *spooler;
     Store *store;
     Worker *writer;   /* For changes to the store. */
     Worker *reader;   /* For lists. */
     Worker *renderer; /* For all that may take long. */
-    Events *events;
-    Polls *polls;
+    ReceiptId newest;
     size_t posted_count, posted_bytes; /* Of jobs that wait for the printer. */
-    size_t max_job_bytes;
-    bool is_stopping;
-} Api;
+};
+
+/* NULL if there is none of this name. */
+Api *shop_find_printer(const Shop *shop, const char *name, size_t length);
 
 /* Lasts until the handler returns. `http` lasts until it is answered, which may be later. */
 typedef struct Request {

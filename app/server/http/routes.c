@@ -24,6 +24,7 @@ static const Route routes[] = {
     {"GET", "/healthz", get_health, .needs_no_token = true},
     {"GET", "/api/v1/openapi.json", get_openapi},
     {"GET", "/api/v1/server", page_get_server},
+    {"GET", "/api/v1/printers", api_list_printers},
     {"GET", "/api/v1/receipts", api_list_receipts},
     {"DELETE", "/api/v1/receipts", api_clear_receipts},
     {"GET", "/api/v1/receipts/{id}", api_get_receipt},

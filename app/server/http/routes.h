@@ -23,6 +23,7 @@ void api_get_receipt(Request *request);
 void api_clear_receipts(Request *request);
 
 /* api_printer.c */
+void api_list_printers(Request *request);
 void api_get_printer(Request *request);
 void api_change_printer(Request *request);
 void api_press_feed(Request *request);

@@ -201,6 +201,13 @@ bool client_answer_polls(Client *client)
     return true;
 }
 
+size_t client_waiting_bytes(const Client *client)
+{
+    const Session *turn = &client->spooler->turn;
+    const size_t unrun = turn->given_bytes - min_size(turn->given_bytes, turn->run_bytes);
+    return client->inbox.length - client->given + (client == turn->active ? unrun : 0);
+}
+
 void client_join_queue(Client *client)
 {
     client->state = CLIENT_WAITING;

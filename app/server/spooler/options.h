@@ -5,6 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum {
+    MAX_PRINTERS = 32,
+    PRINTER_NAME_SIZE = 32,
+};
+
 typedef struct SpoolerOptions {
     uint64_t idle_us; /* A pause of this length ends a receipt. */
     uint64_t turn_us; /* How long a trickle without a cut may keep others waiting. */

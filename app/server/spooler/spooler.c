@@ -172,21 +172,20 @@ static void on_stop_tick(evutil_socket_t unused, short what, void *context)
         hurry(client, now_us);
     }
     spooler_pump(spooler);
-    spooler->admit(spooler->admit_context);
+    spooler->stop.admit(spooler->stop.context);
     if (is_finished(spooler) && spooler->turn.active != NULL) {
         turn_interrupt(spooler); /* Offline: what it did print still becomes a receipt. */
     }
     if (is_finished(spooler)) {
-        event_base_loopbreak(spooler->base);
+        spooler->stop.stopped(spooler->stop.context);
     } else {
         timer_start(spooler->stop_ticker, STOP_TICK_MS * MILLISECOND_US);
     }
 }
 
-void spooler_stop(Spooler *spooler, void (*admit)(void *context), void *context)
+void spooler_stop(Spooler *spooler, StopHooks hooks)
 {
-    spooler->admit = admit;
-    spooler->admit_context = context;
+    spooler->stop = hooks;
     spooler->options.baud = 0;
     spooler->stop_deadline_us = clock_now_us() + STOP_SECONDS * SECOND_US;
     printer_set_speed(spooler->printer, 0);
@@ -295,4 +294,14 @@ bool spooler_swipe_card(Spooler *spooler, const char *const tracks[3], PlatenErr
 const char *spooler_fault(const Spooler *spooler)
 {
     return archive_fault(spooler->archive);
+}
+
+size_t spooler_waiting_bytes(const Spooler *spooler)
+{
+    size_t bytes = 0;
+    for (const Client *client = TAILQ_FIRST(&spooler->clients); client != NULL;
+         client = TAILQ_NEXT(client, by_silence)) {
+        bytes += client_waiting_bytes(client);
+    }
+    return bytes;
 }

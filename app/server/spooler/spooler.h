@@ -62,9 +62,17 @@ void spooler_resume(Spooler *spooler);
 bool spooler_swipe_card(Spooler *spooler, const char *const tracks[3], PlatenError *error);
 /* Why the server holds the printer offline, or NULL. */
 const char *spooler_fault(const Spooler *spooler);
+/* What has arrived and not yet printed. */
+size_t spooler_waiting_bytes(const Spooler *spooler);
 
-/* Prints what has arrived, at full speed, and then ends the event loop. Until then it calls `admit`
- * again and again, which may connect clients for whom there was no room before. */
-void spooler_stop(Spooler *spooler, void (*admit)(void *context), void *context);
+typedef struct StopHooks {
+    /* Called again and again. It may connect clients for whom there was no room before. */
+    void (*admit)(void *context);
+    void (*stopped)(void *context);
+    void *context;
+} StopHooks;
+
+/* Prints what has arrived, at full speed. */
+void spooler_stop(Spooler *spooler, StopHooks hooks);
 
 #endif

@@ -90,8 +90,7 @@ struct Spooler {
     bool is_spoilt;     /* The printer holds what is left of a refused job. */
     struct event *stop_ticker;
     uint64_t stop_deadline_us;
-    void (*admit)(void *context);
-    void *admit_context;
+    StopHooks stop;
 };
 
 /* spooler.c */
@@ -118,6 +117,8 @@ void client_answer_out_of_band(Client *client);
 /* If the inbox holds nothing but new real-time commands, answers and forgets them, so that polls
  * never wait for the printer or take it. Half a last one stays. Returns whether it did. */
 bool client_answer_polls(Client *client);
+/* What it has sent and the printer has not run. */
+size_t client_waiting_bytes(const Client *client);
 void client_join_queue(Client *client);
 /* Drops what the client has not printed, and reads no more from it. */
 void client_refuse(Client *client, const PlatenError *error);

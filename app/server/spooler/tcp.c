@@ -130,7 +130,7 @@ TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
         error_out_of_memory(error);
         return NULL;
     }
-    const ListenSetup setup = {"--listen", set_socket_options, options};
+    const ListenSetup setup = {options->option, set_socket_options, options};
     *port = (TcpPort){.spooler = spooler,
                       .options = *options,
                       .listener = address_listen(base, address, &setup, error),

@@ -8,6 +8,7 @@
 typedef struct TcpPort TcpPort;
 
 typedef struct TcpOptions {
+    const char *option; /* An error names it as the way to choose another address. */
     size_t max_connections;
     int kernel_buffer_bytes; /* 0 leaves it to the system. */
 } TcpOptions;

@@ -116,9 +116,10 @@ static void retry(evutil_socket_t unused, short what, void *archive)
 
 static void announce(Archive *archive, const Deposit *deposit)
 {
+    const char *name = archive->options.printer_name;
     if (deposit->id != 0 && !archive->options.quiet) {
-        log_line("receipt %" PRIu64 " from %s: %s", deposit->id, deposit->origin.source,
-                 buffer_text(&deposit->words));
+        log_line("receipt %" PRIu64 "%s%s from %s: %s", deposit->id, name != NULL ? " of " : "",
+                 name != NULL ? name : "", deposit->origin.source, buffer_text(&deposit->words));
     }
     if (deposit->lacks_findings) {
         log_line("receipt %" PRIu64 " may lack some findings: out of memory", deposit->id);

@@ -10,6 +10,7 @@
 typedef struct Archive Archive;
 
 typedef struct ArchiveOptions {
+    const char *printer_name; /* For the log. May be NULL. */
     const PlatenProfile *profile;
     Store *store;
     Worker *writer;     /* The one thread that changes the store. */
