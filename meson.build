@@ -15,6 +15,10 @@ project_arguments = [
 ]
 add_project_arguments(project_arguments, language: 'c')
 
+if host_machine.system() == 'darwin'
+  add_project_arguments('-D_DARWIN_C_SOURCE', language: 'c')
+endif
+
 includes = include_directories('.', 'include')
 embed = find_program('tools/embed.py')
 

@@ -2,12 +2,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/numbers.h"
 #include "base/os/file.h"
+#include "base/os/lock.h"
 
 enum {
     MAX_FILE_BYTES = 128 << 20 /* Twice the largest capacity that a profile can have. */
@@ -20,34 +22,25 @@ typedef enum LockByte {
     LOCK_KEEPER,
 } LockByte;
 
-static bool set_lock(int descriptor, LockByte byte, short type, int command)
+static bool refuse_kept(const char *folder, long keeper, PlatenError *error)
 {
-    struct flock lock = {.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
-    while (fcntl(descriptor, command, &lock) != 0) {
-        if (errno != EINTR) {
-            return false;
-        }
+    char process[48] = "";
+    if (keeper > 0) {
+        (void)snprintf(process, sizeof process, " (process %ld)", keeper);
     }
-    return true;
+    return error_set(error, PLATEN_ERROR_FILE,
+                     "%s: cannot change this state while a virtual printer%s keeps it; stop that "
+                     "printer, or use another folder",
+                     folder, process);
 }
 
 static bool take_locks(int descriptor, const char *folder, FolderAccess access, PlatenError *error)
 {
-    struct flock keeper = {
-        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = LOCK_KEEPER, .l_len = 1};
-    if (!set_lock(descriptor, LOCK_TURN, F_WRLCK, F_SETLKW) ||
-        fcntl(descriptor, F_GETLK, &keeper) != 0) {
-        return file_error(error, folder, "lock it", errno);
+    if (!lock_take(descriptor, LOCK_TURN, true) || !lock_take(descriptor, LOCK_KEEPER, false)) {
+        return errno == EAGAIN ? refuse_kept(folder, lock_holder(descriptor, LOCK_KEEPER), error)
+                               : file_error(error, folder, "lock it", errno);
     }
-    if (keeper.l_type != F_UNLCK) {
-        return error_set(error, PLATEN_ERROR_FILE,
-                         "%s: cannot change this state while a virtual printer (process %ld) "
-                         "keeps it; stop that printer, or use another folder",
-                         folder, (long)keeper.l_pid);
-    }
-    return access != FOLDER_KEEP ||
-           (set_lock(descriptor, LOCK_KEEPER, F_WRLCK, F_SETLK) &&
-            set_lock(descriptor, LOCK_TURN, F_UNLCK, F_SETLK)) ||
+    return lock_release(descriptor, access == FOLDER_KEEP ? LOCK_TURN : LOCK_KEEPER) ||
            file_error(error, folder, "lock it", errno);
 }
 

@@ -1,5 +1,4 @@
 #include <errno.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,6 +7,7 @@
 #include "app/cli/common/message.h"
 #include "app/cli/common/subcommand.h"
 #include "base/os/file.h"
+#include "base/os/process.h"
 #include "base/spelling.h"
 
 /* NULL asks for the overview. */
@@ -115,8 +115,6 @@ static int finish_output(int status)
 
 int main(int argc, char **argv)
 {
-    /* A closed pipe and a file size limit become write errors, which are reported and tidied. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    process_start();
     return finish_output(run(argv + 1, argc > 1 ? (size_t)argc - 1 : 0));
 }

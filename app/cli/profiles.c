@@ -111,7 +111,7 @@ typedef bool ModelAction(const PlatenImportedModel *model, const char *path, Pla
 static bool for_each_model(const PlatenImport *converted, const char *folder, ModelAction *action,
                            PlatenError *error)
 {
-    const bool has_slash = folder[strlen(folder) - 1] == '/';
+    const bool has_slash = *path_name(folder) == '\0';
     Buffer path = {0};
     bool done = true;
     const PlatenImportedModel *model = NULL;

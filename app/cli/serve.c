@@ -29,6 +29,9 @@ static const Option options[] = {
      "Require this token of HTTP clients, as any address but loopback must. The default is "
      "$PLATEN_TOKEN."},
     {0, "pty", "LINK", "Make a serial port, and this symbolic link to it."},
+    {0, "serial", "DEVICE",
+     "Take jobs from a serial port that exists, such as /dev/ttyUSB0 or COM3. --baud sets its "
+     "speed."},
     {'o', "out", "DIR", "Keep receipts in this folder, as 0001.bin, 0001.png and so on."},
     {0, "keep", "COUNT",
      "Without --out, keep this many receipts in memory, or fewer if they are long. The default is "
@@ -156,6 +159,7 @@ static bool read_options(const Arguments *arguments, ServerOptions *server, Plat
                               .station_count = 1,
                               .shrinks_kernel_buffer = arguments_has(arguments, "buffer"),
                               .pty_link = arguments_value(arguments, "pty"),
+                              .serial_device = arguments_value(arguments, "serial"),
                               .xon_xoff = arguments_has(arguments, "xon-xoff"),
                               .out_folder = arguments_value(arguments, "out"),
                               .command = arguments->has_dashes ? arguments->operands : NULL};

@@ -9,7 +9,6 @@ subdir('web')
 server_sources = files(
   '../golden_file.c',
   '../state_folder.c',
-  'child.c',
   'client.c',
   'common/address.c',
   'common/clock.c',
@@ -37,6 +36,7 @@ server_sources = files(
   'spooler/delivery.c',
   'spooler/port.c',
   'spooler/pty.c',
+  'spooler/serial.c',
   'spooler/spooler.c',
   'spooler/tcp.c',
   'spooler/turn.c',
@@ -49,6 +49,7 @@ server_sources = files(
   'store/store.c',
   'store/summary.c',
 )
+server_sources += process_sources
 server_sources += custom_target('served-files',
   input: served_files,
   output: 'served_files.c',

@@ -1,18 +1,17 @@
 #include "app/server/server.h"
 
 #include <ctype.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 
-#include "app/server/child.h"
 #include "app/server/common/clock.h"
 #include "app/server/common/log.h"
 #include "app/server/common/loop.h"
 #include "app/server/http/http.h"
 #include "app/server/station.h"
 #include "base/numbers.h"
+#include "base/os/child.h"
+#include "base/os/process.h"
 
 enum {
     WANTED_DESCRIPTORS = 8192,
@@ -29,7 +28,6 @@ typedef struct Server {
     struct event *signals[MAX_SIGNALS];
     size_t signal_count;
     Child child;
-    struct rlimit descriptors; /* As the server was started with. */
 } Server;
 
 static void stop(Server *server)
@@ -46,7 +44,7 @@ static void on_signal(evutil_socket_t number, short what, void *context)
 {
     (void)what;
     Server *server = context;
-    if (number == SIGCHLD) {
+    if (number == child_signal) {
         if (child_reap(&server->child)) {
             stop(server);
         }
@@ -57,17 +55,9 @@ static void on_signal(evutil_socket_t number, short what, void *context)
     }
 }
 
-/* Under nohup, a hang-up must stay ignored. */
-static bool is_ignored_hang_up(int number)
-{
-    struct sigaction action;
-    return number == SIGHUP && sigaction(number, NULL, &action) == 0 &&
-           action.sa_handler == SIG_IGN;
-}
-
 static bool catch_signal(Server *server, int number, PlatenError *error)
 {
-    if (is_ignored_hang_up(number)) {
+    if (process_ignores_hang_up(number)) {
         return true;
     }
     struct event *event = evsignal_new(server->shop.base, number, on_signal, server);
@@ -75,30 +65,23 @@ static bool catch_signal(Server *server, int number, PlatenError *error)
     if (event == NULL || event_add(event, NULL) != 0) {
         return error_out_of_memory(error);
     }
-    /* A process inherits what its parent had blocked, and libevent leaves that as it is. */
-    sigset_t only;
-    sigemptyset(&only);
-    sigaddset(&only, number);
-    pthread_sigmask(SIG_UNBLOCK, &only, NULL);
+    process_unblock_signal(number);
     return true;
 }
 
 static bool catch_stop_signals(Server *server, PlatenError *error)
 {
-    return catch_signal(server, SIGINT, error) && catch_signal(server, SIGTERM, error) &&
-           catch_signal(server, SIGHUP, error);
-}
-
-/* How many descriptors the server has, or will have once it has raised its limit. */
-static rlim_t usable_descriptors(const struct rlimit *limit)
-{
-    return limit->rlim_max < WANTED_DESCRIPTORS ? limit->rlim_max : WANTED_DESCRIPTORS;
+    bool done = true;
+    for (const int *number = stop_signals; done && *number != 0; number++) {
+        done = catch_signal(server, *number, error);
+    }
+    return done;
 }
 
 /* Each printer's port and the API have their own share, so none can starve another. */
 static size_t connection_share(const Server *server, size_t quarters, size_t sharers)
 {
-    const size_t descriptors = (size_t)usable_descriptors(&server->descriptors);
+    const size_t descriptors = process_descriptor_limit(WANTED_DESCRIPTORS);
     const size_t own = OWN_DESCRIPTORS + STATION_DESCRIPTORS * (server->options.station_count - 1);
     return max_size((descriptors - min_size(descriptors, own)) * quarters / 4 / sharers, 2);
 }
@@ -136,17 +119,11 @@ static void announce(const Server *server)
     }
 }
 
-/* A value of NULL removes what an outer server has set. */
-static bool set_variable(const char *name, const char *value)
-{
-    return (value != NULL ? setenv(name, value, 1) : unsetenv(name)) == 0;
-}
-
 static bool set_port(const char *name, const Address *address)
 {
     char port[16];
     snprintf(port, sizeof port, "%d", address_port(address));
-    return set_variable(name, port);
+    return process_set_variable(name, port);
 }
 
 static bool set_named_port(const StationOptions *station)
@@ -163,14 +140,14 @@ static bool set_named_port(const StationOptions *station)
 static bool set_url(const char *name, const Address *address)
 {
     if (address == NULL) {
-        return set_variable(name, NULL);
+        return process_set_variable(name, NULL);
     }
     const Address local = address_for_clients(address);
     char authority[ADDRESS_TEXT_SIZE];
     char url[ADDRESS_TEXT_SIZE + sizeof "http://"];
     address_format(&local, authority);
     snprintf(url, sizeof url, "http://%s", authority);
-    return set_variable(name, url);
+    return process_set_variable(name, url);
 }
 
 static bool set_environment(const Server *server, PlatenError *error)
@@ -180,10 +157,10 @@ static bool set_environment(const Server *server, PlatenError *error)
     const Address printer = address_for_clients(first->printer_address);
     char host[ADDRESS_TEXT_SIZE];
     address_format_host(&printer, host);
-    bool done = set_variable("PLATEN_HOST", host) && set_port("PLATEN_PORT", &printer) &&
+    bool done = process_set_variable("PLATEN_HOST", host) && set_port("PLATEN_PORT", &printer) &&
                 set_url("PLATEN_URL", options->has_http ? &options->http_address : NULL) &&
-                set_variable("PLATEN_SERIAL", first->serial_path) &&
-                set_variable("PLATEN_TOKEN", options->token);
+                process_set_variable("PLATEN_SERIAL", first->serial_path) &&
+                process_set_variable("PLATEN_TOKEN", options->token);
     for (size_t index = 0; done && index < server->shop.printer_count; index++) {
         done = set_named_port(&server->stations[index].options);
     }
@@ -193,13 +170,12 @@ static bool set_environment(const Server *server, PlatenError *error)
 /* After the serial port is made: POSIX leaves open what grantpt does while SIGCHLD is caught. */
 static bool start_command(Server *server, PlatenError *error)
 {
-    return catch_signal(server, SIGCHLD, error) && set_environment(server, error) &&
+    return catch_signal(server, child_signal, error) && set_environment(server, error) &&
            child_start(&server->child, server->options.command, error);
 }
 
 static bool start(Server *server, PlatenError *error)
 {
-    (void)getrlimit(RLIMIT_NOFILE, &server->descriptors); /* Only a bad argument fails it. */
     server->shop.base = loop_new(error);
     if (server->shop.base == NULL || !catch_stop_signals(server, error) ||
         !open_stations(server, error) || !open_http(server, error)) {
@@ -212,11 +188,7 @@ static bool start(Server *server, PlatenError *error)
         return false;
     }
     /* Only now, so that the command keeps the limit that it was meant to have. */
-    struct rlimit raised = server->descriptors;
-    raised.rlim_cur = usable_descriptors(&raised);
-    if (raised.rlim_cur > server->descriptors.rlim_cur) {
-        (void)setrlimit(RLIMIT_NOFILE, &raised);
-    }
+    process_raise_descriptor_limit(WANTED_DESCRIPTORS);
     return true;
 }
 

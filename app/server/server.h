@@ -33,6 +33,7 @@ typedef struct ServerOptions {
     Address http_address;
     const char *token;
     const char *pty_link;
+    const char *serial_device;
     bool xon_xoff;
 
     const char *out_folder;

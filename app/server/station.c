@@ -105,6 +105,17 @@ static bool open_pty(Station *station, const ServerOptions *server, PlatenError 
            (server->pty_link == NULL && error->status != PLATEN_ERROR_MEMORY);
 }
 
+static bool open_serial(Station *station, const ServerOptions *server, PlatenError *error)
+{
+    if (!is_main(station) || server->serial_device == NULL) {
+        return true;
+    }
+    const SerialOptions options = {server->serial_device, station->options.baud, server->xon_xoff};
+    station->serial = serial_open(station->api.base, station->api.spooler, options, error);
+    station->serial_device = options.path;
+    return station->serial != NULL;
+}
+
 bool station_open(Station *station, Shop *shop, const ServerOptions *server, size_t max_connections,
                   PlatenError *error)
 {
@@ -118,7 +129,7 @@ bool station_open(Station *station, Shop *shop, const ServerOptions *server, siz
     return open_printer(station, server, error) && open_spooler(station, server, error) &&
            open_tcp(station, server, max_connections, error) &&
            (!server->has_http || open_workers(&station->api, error)) &&
-           open_pty(station, server, error);
+           open_pty(station, server, error) && open_serial(station, server, error);
 }
 
 void station_announce(const Station *station)
@@ -129,6 +140,9 @@ void station_announce(const Station *station)
              is_main(station) ? "" : " ", address, station->options.profile->model.name);
     if (station->pty != NULL) {
         log_line("serial port at %s", pty_path(station->pty));
+    }
+    if (station->serial != NULL) {
+        log_line("serial line on %s", station->serial_device);
     }
     if (station->out_folder.length > 0) {
         log_line("receipts in %s", buffer_text(&station->out_folder));
@@ -155,6 +169,7 @@ static void on_stopped(void *context)
 void station_stop(Station *station)
 {
     tcp_stop(station->tcp);
+    serial_stop(station->serial);
     take_latecomers(station);
     spooler_stop(station->api.spooler, (StopHooks){take_latecomers, on_stopped, station});
 }
@@ -166,11 +181,13 @@ void station_finish(Station *station)
     if (station->tcp != NULL) {
         tcp_stop(station->tcp);
     }
+    serial_stop(station->serial);
     worker_free(api->renderer);
     worker_free(api->writer);
     worker_free(api->reader);
     spooler_free(api->spooler);
     pty_close(station->pty);
+    serial_close(station->serial);
     archive_free(station->archive);
 }
 

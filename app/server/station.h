@@ -4,6 +4,7 @@
 #include "app/server/http/request.h"
 #include "app/server/server.h"
 #include "app/server/spooler/pty.h"
+#include "app/server/spooler/serial.h"
 #include "app/server/spooler/tcp.h"
 
 /* One printer of the shop, with its ports, receipts and threads. Stations share only the loop, so
@@ -17,6 +18,8 @@ typedef struct Station {
     Archive *archive;
     TcpPort *tcp;
     SerialPort *pty;
+    SerialLine *serial;
+    const char *serial_device;
 } Station;
 
 /* Adds the server's next printer to the shop. */

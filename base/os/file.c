@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/os/interruption.h"
 
 enum {
     READ_CHUNK_BYTES = 65536,
@@ -30,10 +30,10 @@ bool file_error(PlatenError *error, const char *path, const char *action, int nu
 }
 
 /* After a failed call. A parent such as Node may have made a standard stream non-blocking. */
-static bool may_try_again(int descriptor, short event)
+static bool may_try_again(int descriptor, bool is_writing)
 {
     if (errno == EAGAIN || errno == EWOULDBLOCK) {
-        return poll(&(struct pollfd){descriptor, event}, 1, -1) >= 0 || errno == EINTR;
+        return descriptor_await(descriptor, is_writing);
     }
     return errno == EINTR;
 }
@@ -63,7 +63,7 @@ static bool read_all(int descriptor, const char *path, size_t max_bytes, Buffer 
         if (count == 0) {
             return true;
         }
-        if (count < 0 && !may_try_again(descriptor, POLLIN)) {
+        if (count < 0 && !may_try_again(descriptor, false)) {
             return file_error(error, path, "read it", errno);
         }
         total += content->length - before;
@@ -105,8 +105,10 @@ bool path_exists(const char *path)
 
 const char *path_name(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    return slash != NULL ? slash + 1 : path;
+    for (const char *separator; (separator = strpbrk(path, path_separators)) != NULL;) {
+        path = separator + 1;
+    }
+    return path;
 }
 
 const char *path_extension(const char *path)
@@ -126,7 +128,8 @@ static bool open_temporary(PendingFile *file, PlatenError *error)
 {
     const char *path = final_path(file);
     Buffer name = {0};
-    int number = EEXIST;
+    interruption_hold();
+    int number = is_interrupted() ? EINTR : EEXIST;
     for (int attempt = 0; attempt < NAME_ATTEMPTS && number == EEXIST; attempt++) {
         buffer_truncate(&name, 0);
         buffer_printf(&name, "%.*s.%.64s.%ld-%d.tmp", folder_length(path), path,
@@ -142,6 +145,7 @@ static bool open_temporary(PendingFile *file, PlatenError *error)
         }
         number = errno;
     }
+    interruption_release();
     buffer_free(&name);
     return write_error(file, number, error);
 }
@@ -179,8 +183,11 @@ bool pending_file_open(PendingFile *file, const char *path, PlatenError *error)
 bool pending_file_write(PendingFile *file, const void *bytes, size_t length, PlatenError *error)
 {
     for (size_t done = 0; done < length;) {
+        if (is_interrupted()) {
+            return write_error(file, EINTR, error);
+        }
         const ssize_t count = write(file->descriptor, (const uint8_t *)bytes + done, length - done);
-        if (count < 0 && !may_try_again(file->descriptor, POLLOUT)) {
+        if (count < 0 && !may_try_again(file->descriptor, true)) {
             return write_error(file, errno, error);
         }
         done += count > 0 ? (size_t)count : 0;
@@ -200,13 +207,21 @@ bool pending_file_close(PendingFile *file, Durability durability, PlatenError *e
            write_error(file, errno, error);
 }
 
+static void forget_temporary(PendingFile *file)
+{
+    if (file->temporary_path != NULL) {
+        free(file->temporary_path);
+        file->temporary_path = NULL;
+        interruption_release();
+    }
+}
+
 bool pending_file_commit(PendingFile *file, PlatenError *error)
 {
     if (file->temporary_path != NULL && rename(file->temporary_path, final_path(file)) != 0) {
         return write_error(file, errno, error);
     }
-    free(file->temporary_path);
-    file->temporary_path = NULL;
+    forget_temporary(file);
     return true;
 }
 
@@ -218,7 +233,7 @@ void pending_file_free(PendingFile *file)
     if (file->temporary_path != NULL) {
         unlink(file->temporary_path);
     }
-    free(file->temporary_path);
+    forget_temporary(file);
     free(file->target);
     *file = (PendingFile){.descriptor = -1};
 }
@@ -267,11 +282,12 @@ bool folder_make(const char *path, PlatenError *error)
     if (part == NULL) {
         return error_out_of_memory(error);
     }
-    for (char *slash = strchr(part + (*part == '/'), '/'); slash != NULL;
-         slash = strchr(slash + 1, '/')) {
+    for (char *slash = strpbrk(part, path_separators); slash != NULL;
+         slash = strpbrk(slash + 1, path_separators)) {
+        const char separator = *slash;
         *slash = '\0';
         (void)mkdir(part, 0777); /* If it matters, the last mkdir fails too and says why. */
-        *slash = '/';
+        *slash = separator;
     }
     free(part);
     if (mkdir(path, 0777) == 0) {

@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "base/buffer.h"
+#include "base/os/system.h"
 #include "platen.h"
 
 /* In all of these "-" is standard input or output, and an error's message starts with the path. */
@@ -52,7 +53,7 @@ bool folder_make_for(const char *file_path, PlatenError *error);
 
 /* A broken link exists too. */
 bool path_exists(const char *path);
-/* What follows the last slash. */
+/* What follows the last slash, or on Windows the last backslash or drive. */
 const char *path_name(const char *path);
 /* From the last dot of the file's name; the string's end if it has none. */
 const char *path_extension(const char *path);

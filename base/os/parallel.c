@@ -2,7 +2,6 @@
 
 #include <stdbool.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/numbers.h"
 
@@ -22,16 +21,6 @@ typedef struct Pool {
     size_t next_to_finish;
     bool *done;
 } Pool;
-
-size_t processor_count(void)
-{
-#ifdef _SC_NPROCESSORS_ONLN
-    const long count = sysconf(_SC_NPROCESSORS_ONLN);
-    return count > 1 ? (size_t)count : 1;
-#else
-    return 1;
-#endif
-}
 
 int thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
 {

@@ -4,10 +4,9 @@
 #include <pthread.h>
 #include <stddef.h>
 
-typedef void ParallelTask(void *context, size_t index);
+#include "base/os/system.h"
 
-/* At least 1. */
-size_t processor_count(void);
+typedef void ParallelTask(void *context, size_t index);
 
 /* As pthread_create, for a thread that prints or writes receipts. */
 int thread_start(pthread_t *thread, void *(*run)(void *), void *argument);

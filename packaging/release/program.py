@@ -26,6 +26,7 @@ SHARED_LIBRARIES = PROGRAMS | {
     "linux-arm64": Target("aarch64-linux-gnu.2.17", "linux", ("-fPIC",)),
 }
 SERVER_LIBRARIES = ("libevent",)
+SYSTEM_FLAGS = {"macos": ["-D_DARWIN_C_SOURCE"], "windows": ["-include", "base/os/windows/posix.h"]}
 SYSTEM_LIBRARIES = {"windows": ["-lws2_32", "-liphlpapi", "-ladvapi32", "-lshell32", "-lbcrypt"]}
 
 
@@ -56,7 +57,9 @@ def version() -> str:
 
 def sources(target: Target, *names: str) -> list[Path]:
     """The files of meson's targets, with those that a release has in their place."""
-    swaps = {"cairo_module.c": "cairo_linked.c"} | ({"posix": "windows"} if target.system == "windows" else {})
+    swaps = {"cairo_module.c": "cairo_linked.c"}
+    if target.system == "windows":
+        swaps |= {"posix": "windows", "pty.c": "pty_refused.c"}
     return [Path(*[swaps.get(part, part) for part in file.parts]) for name in names for file in meson_targets()[name]]
 
 
@@ -64,12 +67,12 @@ def objects(target: Target, files: Iterable[Path], libraries: Sequence[Path], fl
             kind: str = "program") -> list[Path]:
     """Compiles files of the project, named from its root, in a folder for this `kind` of product."""
     flags = ["-std=c11", "-O2", "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers", "-I.", "-Iinclude",
-             f"-I{GENERATED.relative_to(ROOT)}", "-D_XOPEN_SOURCE=700", "-D_DARWIN_C_SOURCE", "-DPCRE2_STATIC",
+             f"-I{GENERATED.relative_to(ROOT)}", "-D_XOPEN_SOURCE=700", "-DPCRE2_STATIC",
              "-DXML_STATIC", f'-DPLATEN_VERSION="{version()}"', *include_flags(libraries), *flags]
     # musl and Windows have no sys/queue.h. This one, from BSD, stands alone.
     queue = cached(f"queue-{ZIG_VERSION}",
                    lambda folder: copy(c_libraries() / "include/generic-glibc/sys/queue.h", folder / "sys/queue.h"))
-    flags += [f"-idirafter{queue}", *(["-include", "base/os/windows/posix.h"] if target.system == "windows" else [])]
+    flags += [f"-idirafter{queue}", *SYSTEM_FLAGS.get(target.system, [])]
     return compile_all(target, [(file, flags) for file in files], ROOT, WORK / f"{target.triple}-{kind}")
 
 

@@ -97,9 +97,8 @@ static bool read_builtin(Layer *layer, const char *name)
 /* A relative path counts from the folder of the file that holds it. ".ini" may be left out. */
 static bool find_file(Layer *layer, const char *name, const char *heir_path, PlatenError *error)
 {
-    const char *slash = strrchr(heir_path, '/');
-    if (name[0] != '/' && slash != NULL) {
-        buffer_append(&layer->path, heir_path, (size_t)(slash - heir_path) + 1);
+    if (!path_is_absolute(name)) {
+        buffer_append(&layer->path, heir_path, (size_t)(path_name(heir_path) - heir_path));
     }
     buffer_append_text(&layer->path, name);
     const size_t length = layer->path.length;
@@ -114,7 +113,7 @@ static bool find_file(Layer *layer, const char *name, const char *heir_path, Pla
     /* For something that looks like a path, the attempt to read it says best what is wrong. */
     buffer_truncate(&layer->path, length);
     return buffer_ok(&layer->path, error) &&
-           (strchr(name, '/') != NULL || has_ini_suffix(name) || refuse_name(name, error));
+           (path_name(name) != name || has_ini_suffix(name) || refuse_name(name, error));
 }
 
 static bool read_file(Layer *layer, PlatenError *error)
@@ -256,9 +255,7 @@ static bool read_chain(Chain *chain, const char *name, PlatenError *error)
 /* A file that does not name its model must not pass for the one that it inherits from. */
 static void name_after_file(PlatenProfile *profile, const Layer *layer)
 {
-    const char *label = buffer_text(&layer->label);
-    const char *slash = strrchr(label, '/');
-    const char *name = slash != NULL ? slash + 1 : label;
+    const char *name = path_name(buffer_text(&layer->label));
     size_t length = strlen(name);
     if (has_ini_suffix(name) && length > strlen(".ini")) {
         length -= strlen(".ini");

@@ -58,7 +58,7 @@ static bool take_profile(Config *config, IniEntry *entry, PlatenError *error)
     }
     config->profile_line = entry->line;
     const char *name = entry->value;
-    if (name[0] != '/' && strpbrk(name, "./") != NULL) {
+    if (!path_is_absolute(name) && (strchr(name, '.') != NULL || path_name(name) != name)) {
         buffer_append(&config->profile, config->path,
                       (size_t)(path_name(config->path) - config->path));
     }
@@ -189,7 +189,7 @@ bool config_find(ConfigSet *set, const char *real_folder, const Config **config,
     Buffer path = {0};
     size_t length = end;
     while (length > 0 && !holds(real_folder, length, ".git", &path)) {
-        while (real_folder[--length] != '/') {
+        while (--length > 0 && real_folder[length] != '/') {
         }
     }
     *config = NULL;

@@ -99,7 +99,7 @@ static bool looks_caught(const char *job)
 static char *resolve(const char *folder)
 {
     for (size_t length = strlen(folder);; length--) {
-        if (length > 0 && folder[length - 1] != '/') {
+        if (length > 0 && strchr(path_separators, folder[length - 1]) == NULL) {
             continue;
         }
         char *spelled = make_path("%.*s.", (int)length, folder);

@@ -7,6 +7,7 @@
 
 #include "base/array.h"
 #include "base/error.h"
+#include "base/os/process.h"
 #include "base/spelling.h"
 #include "base/utf8.h"
 
@@ -180,6 +181,34 @@ static bool require_operand_count(const Arguments *arguments, PlatenError *error
     return true;
 }
 
+/* Those after `--` are left as they are. */
+static bool expand_operands(Arguments *arguments, PlatenError *error)
+{
+    Buffer *names = &arguments->expanded;
+    for (size_t index = 0; index < arguments->before_dashes; index++) {
+        process_expand_argument(arguments->operands[index], names);
+    }
+    size_t count = 0;
+    for (size_t at = 0; at < names->length; at++) {
+        count += names->data[at] == '\0';
+    }
+    const size_t rest = arguments->operand_count - arguments->before_dashes;
+    char **operands = names->failed ? NULL : calloc(count + rest + 1, sizeof *operands);
+    if (operands == NULL) {
+        return error_out_of_memory(error);
+    }
+    for (size_t index = 0, at = 0; index < count; at += strlen(operands[index++]) + 1) {
+        operands[index] = (char *)names->data + at;
+    }
+    memcpy(operands + count, arguments->operands + arguments->before_dashes,
+           rest * sizeof *operands);
+    free(arguments->operands);
+    arguments->operands = operands;
+    arguments->before_dashes = count;
+    arguments->operand_count = count + rest;
+    return true;
+}
+
 bool arguments_parse(Arguments *arguments, const Subcommand *subcommand, char *const *words,
                      size_t count, PlatenError *error)
 {
@@ -194,13 +223,15 @@ bool arguments_parse(Arguments *arguments, const Subcommand *subcommand, char *c
             return false;
         }
     }
-    return arguments_has(arguments, "help") || require_operand_count(arguments, error);
+    return arguments_has(arguments, "help") ||
+           (expand_operands(arguments, error) && require_operand_count(arguments, error));
 }
 
 void arguments_free(Arguments *arguments)
 {
     free(arguments->options);
     free(arguments->operands);
+    buffer_free(&arguments->expanded);
     *arguments = (Arguments){0};
 }
 

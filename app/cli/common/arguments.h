@@ -9,7 +9,7 @@ typedef struct GivenOption {
     const char *value; /* "" for a switch. */
 } GivenOption;
 
-/* A parsed command line. Its strings are those of argv. */
+/* A parsed command line. Its options' values are strings of argv. */
 struct Arguments {
     const Subcommand *subcommand;
     GivenOption *options; /* In the order given. */
@@ -18,6 +18,7 @@ struct Arguments {
     size_t operand_count;
     bool has_dashes;      /* `--` was given... */
     size_t before_dashes; /* ...after this many operands; all of them if it was not. */
+    Buffer expanded;      /* Holds those operands, with wildcards expanded. */
 };
 
 /* Parses the words after the subcommand's name. Free the result also after a failure. */

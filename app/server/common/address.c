@@ -1,16 +1,10 @@
 #include "app/server/common/address.h"
 
-#include <arpa/inet.h>
-#include <errno.h>
 #include <event2/event.h>
-#include <netdb.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 #include "app/server/common/log.h"
 
@@ -58,6 +52,7 @@ bool address_parse(const char *text, int default_port, Address *address, PlatenE
     const bool is_local = *host == '\0' || strcasecmp(host, "localhost") == 0;
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     struct addrinfo *found = NULL;
+    sockets_start();
     const int failure = getaddrinfo(is_local ? "127.0.0.1" : host, service, &hints, &found);
     if (failure == EAI_MEMORY) {
         return error_out_of_memory(error);
@@ -150,7 +145,8 @@ static void rest_after_error(struct evconnlistener *listener, void *unused)
 {
     (void)unused;
     const struct timeval rest = {.tv_sec = 1};
-    log_line("cannot accept a connection: %s; trying again in a second", strerror(errno));
+    log_line("cannot accept a connection: %s; trying again in a second",
+             strerror(socket_failure()));
     if (event_base_once(evconnlistener_get_base(listener), -1, EV_TIMEOUT, resume_listening,
                         listener, &rest) == 0) {
         evconnlistener_disable(listener);
@@ -159,13 +155,11 @@ static void rest_after_error(struct evconnlistener *listener, void *unused)
 
 static bool bind_socket(int descriptor, Address *address, const ListenSetup *setup)
 {
-    const int on = 1;
-    const int off = 0;
-    (void)setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+    socket_reuse_address(descriptor);
     /* Accepted sockets inherit this: a reply must not wait for the last one to be acknowledged. */
-    (void)setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    socket_set_option(descriptor, IPPROTO_TCP, TCP_NODELAY, 1);
     if (as_ipv4(address) == NULL) {
-        (void)setsockopt(descriptor, IPPROTO_IPV6, IPV6_V6ONLY, &off, sizeof off);
+        socket_set_option(descriptor, IPPROTO_IPV6, IPV6_V6ONLY, 0);
     }
     if (setup->prepare != NULL) {
         setup->prepare(descriptor, setup->context);
@@ -181,7 +175,7 @@ static bool bind_socket(int descriptor, Address *address, const ListenSetup *set
 struct evconnlistener *address_listen(struct event_base *base, Address *address,
                                       const ListenSetup *setup, PlatenError *error)
 {
-    const int descriptor = socket(address->socket.ss_family, SOCK_STREAM, 0);
+    const int descriptor = (int)socket(address->socket.ss_family, SOCK_STREAM, 0);
     struct evconnlistener *listener = NULL;
     if (descriptor >= 0 && bind_socket(descriptor, address, setup)) {
         listener = evconnlistener_new(base, NULL, NULL,
@@ -191,14 +185,14 @@ struct evconnlistener *address_listen(struct event_base *base, Address *address,
         evconnlistener_set_error_cb(listener, rest_after_error);
         return listener;
     }
-    const int number = errno;
+    const int number = socket_failure();
     char text[ADDRESS_TEXT_SIZE];
     address_format(address, text);
     error_format(error, PLATEN_ERROR_FILE,
                  "cannot listen on %s: %s; choose another address with %s", text, strerror(number),
                  setup->option);
     if (descriptor >= 0) {
-        close(descriptor);
+        socket_close(descriptor);
     }
     return NULL;
 }

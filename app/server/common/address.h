@@ -3,8 +3,8 @@
 
 #include <event2/listener.h>
 #include <stdbool.h>
-#include <sys/socket.h>
 
+#include "base/os/socket.h"
 #include "platen.h"
 
 enum {

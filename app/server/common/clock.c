@@ -19,7 +19,7 @@ int64_t clock_date_ms(void)
 void timer_start(struct event *timer, uint64_t delay_us)
 {
     const struct timeval delay = {.tv_sec = (time_t)(delay_us / SECOND_US),
-                                  .tv_usec = (suseconds_t)(delay_us % SECOND_US)};
+                                  .tv_usec = (int)(delay_us % SECOND_US)};
     event_add(timer, &delay);
 }
 

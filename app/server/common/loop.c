@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "app/server/common/log.h"
+#include "base/os/socket.h"
 
 enum {
     STATUS_TROUBLE = 2
@@ -48,6 +49,7 @@ static void on_message(int severity, const char *message)
 
 struct event_base *loop_new(PlatenError *error)
 {
+    sockets_start();
     event_set_mem_functions(allocate, resize, free);
     event_set_log_callback(on_message);
     event_set_fatal_callback(give_up);

@@ -2,21 +2,20 @@
 
 #include <errno.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "app/server/common/clock.h"
 #include "base/error.h"
-#include "base/os/parallel.h"
+#include "base/os/process.h"
+#include "base/os/socket.h"
 
 typedef STAILQ_HEAD(TaskQueue, Task) TaskQueue;
 
 struct Worker {
     pthread_t thread;
     bool started;
-    int wake_pipe[2]; /* A pipe that wakes the loop. */
+    int wake_pipe[2]; /* Wakes the loop. */
     struct event *woken;
     pthread_mutex_t lock; /* Guards what follows. */
     pthread_cond_t changed;
@@ -54,7 +53,7 @@ static void *work_tasks(void *context)
         STAILQ_INSERT_TAIL(&worker->worked, task, link);
         pthread_mutex_unlock(&worker->lock);
         /* This fails only if the pipe is full, and then the loop wakes anyway. */
-        (void)!write(worker->wake_pipe[1], "", 1);
+        (void)socket_write(worker->wake_pipe[1], "", 1);
     }
     return NULL;
 }
@@ -76,35 +75,24 @@ static void on_wake(evutil_socket_t descriptor, short what, void *worker)
 {
     (void)what;
     char rings[256];
-    (void)!read(descriptor, rings, sizeof rings);
+    (void)socket_read(descriptor, rings, sizeof rings);
     finish_tasks(worker);
 }
 
 static bool open_wake_pipe(Worker *worker, struct event_base *base)
 {
-    if (pipe(worker->wake_pipe) != 0) {
+    if (!socket_pair(worker->wake_pipe)) {
         return false;
-    }
-    for (size_t end = 0; end < 2; end++) {
-        if (evutil_make_socket_nonblocking(worker->wake_pipe[end]) != 0 ||
-            evutil_make_socket_closeonexec(worker->wake_pipe[end]) != 0) {
-            return false;
-        }
     }
     worker->woken = event_new(base, worker->wake_pipe[0], EV_READ | EV_PERSIST, on_wake, worker);
     return worker->woken != NULL && event_add(worker->woken, NULL) == 0;
 }
 
-/* Signals are the loop's business, so the thread starts with all of them blocked. */
+/* Signals are the loop's business. */
 static bool start_thread(Worker *worker)
 {
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    errno = thread_start(&worker->thread, work_tasks, worker);
+    errno = thread_start_undisturbed(&worker->thread, work_tasks, worker);
     worker->started = errno == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
     return worker->started;
 }
 
@@ -154,8 +142,8 @@ void worker_free(Worker *worker)
     } while (!STAILQ_EMPTY(&worker->waiting));
     discard_event(worker->woken);
     if (worker->wake_pipe[0] >= 0) {
-        close(worker->wake_pipe[0]);
-        close(worker->wake_pipe[1]);
+        socket_close(worker->wake_pipe[0]);
+        socket_close(worker->wake_pipe[1]);
     }
     pthread_cond_destroy(&worker->changed);
     pthread_mutex_destroy(&worker->lock);

@@ -1,20 +1,18 @@
 #include "app/server/http/connections.h"
 
-#include <errno.h>
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/queue.h>
-#include <unistd.h>
 
 #include "app/server/common/clock.h"
 #include "app/server/common/log.h"
 #include "app/server/http/guard.h"
 #include "base/buffer.h"
 #include "base/numbers.h"
+#include "base/os/socket.h"
 
 enum {
     MAX_HEAD_BYTES = 32768,
@@ -56,7 +54,7 @@ static void connection_free(Connection *connection)
     if (connection->drain != NULL) {
         const int descriptor = event_get_fd(connection->drain);
         event_free(connection->drain);
-        close(descriptor);
+        socket_close(descriptor);
     }
     if (connection->line != NULL) {
         bufferevent_decref(connection->line);
@@ -79,8 +77,8 @@ static void on_drain(evutil_socket_t descriptor, short what, void *context)
 {
     Connection *connection = context;
     uint8_t bytes[DRAIN_BYTES];
-    const ssize_t count = (what & EV_READ) != 0 ? read(descriptor, bytes, sizeof bytes) : 0;
-    const bool has_ended = count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR);
+    const ssize_t count = (what & EV_READ) != 0 ? socket_read(descriptor, bytes, sizeof bytes) : 0;
+    const bool has_ended = count == 0 || (count < 0 && !socket_would_block());
     if (has_ended || clock_now_us() >= connection->heard_us + DRAIN_SECONDS * SECOND_US) {
         connection_free(connection);
     }
@@ -97,13 +95,13 @@ static void reject(Connection *connection, int status, const char *message)
              "Content-Length: %zu\r\nConnection: close\r\n\r\n{\"error\":\"%s\"}\n",
              status, status == HTTP_UNAUTHORISED ? "WWW-Authenticate: Bearer\r\n" : "",
              strlen("{\"error\":\"\"}\n") + strlen(message), message);
-    (void)!write(descriptor, reply, strlen(reply));
-    const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    (void)socket_write(descriptor, reply, strlen(reply));
+    const int copy = socket_duplicate(descriptor);
     if (copy >= 0) {
         connection->drain = event_new(event_get_base(connection->review), copy,
                                       EV_READ | EV_PERSIST, on_drain, connection);
         if (connection->drain == NULL) {
-            close(copy);
+            socket_close(copy);
         } else {
             event_add(connection->drain, &(struct timeval){.tv_sec = DRAIN_SECONDS});
         }
@@ -145,8 +143,7 @@ static void cut_off_flood(const Connection *connection, struct evbuffer *input)
     log_line("cut off an HTTP client that sent past the limit of --max-job");
     const int descriptor = bufferevent_getfd(connection->line);
     /* Without a reset, a client that is blocked in sending would never hear of it. */
-    const struct linger abrupt = {.l_onoff = 1, .l_linger = 0};
-    (void)setsockopt(descriptor, SOL_SOCKET, SO_LINGER, &abrupt, sizeof abrupt);
+    socket_set_abrupt(descriptor, true);
     shutdown(descriptor, SHUT_RDWR);
     evbuffer_drain(input, evbuffer_get_length(input));
 }

@@ -1,13 +1,9 @@
 #include "app/server/spooler/port.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <sys/socket.h>
-#include <termios.h>
-#include <unistd.h>
-
 #include "app/server/common/clock.h"
 #include "base/numbers.h"
+#include "base/os/device.h"
+#include "base/os/socket.h"
 
 enum {
     READ_BYTES = 16384,
@@ -18,11 +14,6 @@ enum {
     XON = 0x11,
     XOFF = 0x13,
 };
-
-static bool would_block(void)
-{
-    return errno == EAGAIN || errno == EWOULDBLOCK || errno == EINTR;
-}
 
 static void update_listening(Port *port)
 {
@@ -35,8 +26,8 @@ static void update_listening(Port *port)
 
 static void flush(Port *port)
 {
-    const ssize_t count = write(port->descriptor, port->outbox.data, port->outbox.length);
-    if (count < 0 && !would_block()) {
+    const ssize_t count = socket_write(port->descriptor, port->outbox.data, port->outbox.length);
+    if (count < 0 && !socket_would_block()) {
         /* It has gone, but what it sent is still there to be read. */
         port->is_deaf = true;
         buffer_free(&port->outbox);
@@ -124,9 +115,9 @@ size_t port_read(Port *port, Buffer *inbox, size_t room)
     if (port->baud > 0) {
         wanted = min_size(wanted, (size_t)(port->baud / BITS_PER_BYTE / READS_PER_SECOND) + 1);
     }
-    const ssize_t count = read(port->descriptor, bytes, wanted);
+    const ssize_t count = socket_read(port->descriptor, bytes, wanted);
     if (count <= 0) {
-        if (count == 0 || !would_block()) {
+        if (count == 0 || !socket_would_block()) {
             port->has_ended = true;
             update_listening(port);
         }
@@ -143,23 +134,20 @@ size_t port_read(Port *port, Buffer *inbox, size_t room)
 
 bool port_has_news(const Port *port)
 {
-    struct pollfd question = {.fd = port->descriptor, .events = POLLIN};
-    return !port->has_ended && poll(&question, 1, 0) > 0;
+    return !port->has_ended && socket_has_news(port->descriptor);
 }
 
 static bool uses_xon_xoff(const Port *port)
 {
-    struct termios settings;
     return port->kind == PORT_SERIAL_XON_XOFF ||
-           (port->kind == PORT_SERIAL && tcgetattr(port->descriptor, &settings) == 0 &&
-            (settings.c_iflag & IXON) != 0);
+           (port->kind == PORT_SERIAL && device_wants_xon_xoff(port->descriptor));
 }
 
 /* Past the outbox: a client that reads no replies must still be let go on. If the terminal is full
  * of them, an XOFF can be spared, but an XON must follow when there is room. */
 static bool send_flow_signal(Port *port, uint8_t signal)
 {
-    const bool is_sent = write(port->descriptor, &signal, 1) == 1;
+    const bool is_sent = socket_write(port->descriptor, &signal, 1) == 1;
     if (!is_sent && signal == XON) {
         buffer_append_byte(&port->outbox, signal);
         event_add(port->writable, NULL);

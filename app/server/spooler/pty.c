@@ -13,6 +13,10 @@
 #include "app/server/common/clock.h"
 #include "base/os/file.h"
 
+#ifdef __APPLE__
+#define st_ctim st_ctimespec
+#endif
+
 enum {
     RETRY_MS = 50,
     EXCLUSIVE_MS = 250, /* The longest that a silent client keeps that mode. */

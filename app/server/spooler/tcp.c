@@ -1,10 +1,8 @@
 #include "app/server/spooler/tcp.h"
 
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "app/server/common/clock.h"
 #include "app/server/common/log.h"
@@ -30,14 +28,6 @@ typedef struct TcpClient {
     int descriptor;
 } TcpClient;
 
-/* A client takes an orderly close to mean that its receipts are safe. So until they are, any close
- * must be a reset, even the one that the system makes when the server is killed. */
-static void set_abrupt(int descriptor, bool abrupt)
-{
-    const struct linger linger = {.l_onoff = abrupt, .l_linger = 0};
-    (void)setsockopt(descriptor, SOL_SOCKET, SO_LINGER, &linger, sizeof linger);
-}
-
 static void on_ended(void *context, Ending ending, const PlatenError *error, const Buffer *replies)
 {
     (void)error;
@@ -45,9 +35,9 @@ static void on_ended(void *context, Ending ending, const PlatenError *error, con
     TcpClient *connection = context;
     TcpPort *port = connection->port;
     if (ending == ENDING_CLOSED) {
-        set_abrupt(connection->descriptor, false);
+        socket_set_abrupt(connection->descriptor, false);
     }
-    close(connection->descriptor);
+    socket_close(connection->descriptor);
     free(connection);
     if (port->connection_count-- == port->options.max_connections && !port->is_stopped) {
         timer_start(port->retry, 0);
@@ -71,7 +61,7 @@ static void serve(TcpPort *port, int descriptor, const Address *peer)
     }
     log_line("refused %s: out of memory", name);
     free(connection);
-    close(descriptor);
+    socket_close(descriptor);
 }
 
 /* Later clients wait in the system's backlog, which leaves descriptors for the store and the API.
@@ -111,12 +101,12 @@ static void on_accept(struct evconnlistener *listener, evutil_socket_t descripto
 static void set_socket_options(int descriptor, const void *context)
 {
     const TcpOptions *options = context;
-    const int on = 1;
-    set_abrupt(descriptor, true);
-    (void)setsockopt(descriptor, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+    /* A client takes an orderly close to mean that its receipts are safe. So until they are, any
+     * close must be a reset, even the one that the system makes when the server is killed. */
+    socket_set_abrupt(descriptor, true);
+    socket_set_option(descriptor, SOL_SOCKET, SO_KEEPALIVE, 1);
     if (options->kernel_buffer_bytes > 0) {
-        (void)setsockopt(descriptor, SOL_SOCKET, SO_RCVBUF, &options->kernel_buffer_bytes,
-                         sizeof options->kernel_buffer_bytes);
+        socket_set_option(descriptor, SOL_SOCKET, SO_RCVBUF, options->kernel_buffer_bytes);
     }
 }
 
@@ -154,8 +144,7 @@ void tcp_stop(TcpPort *port)
 
 static bool has_waiting(const TcpPort *port)
 {
-    struct pollfd question = {.fd = evconnlistener_get_fd(port->listener), .events = POLLIN};
-    return !port->is_shut && poll(&question, 1, 0) > 0;
+    return !port->is_shut && socket_has_news(evconnlistener_get_fd(port->listener));
 }
 
 /* Later clients are refused, rather than left to think they print. */

@@ -12,6 +12,7 @@
 #include "base/array.h"
 #include "base/json.h"
 #include "base/os/file.h"
+#include "base/os/lock.h"
 
 #define INNER ".platen/"
 #define SUMMARY "summary"
@@ -215,9 +216,8 @@ static bool take_lock(Folder *folder, PlatenError *error)
     if (folder->lock < 0) {
         return file_error(error, path.text, "write it", errno);
     }
-    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
     /* Any other failure is a file system without locks, which must still be usable. */
-    if (fcntl(folder->lock, F_SETLK, &whole) != 0 && (errno == EACCES || errno == EAGAIN)) {
+    if (!lock_take(folder->lock, 0, false) && errno == EAGAIN) {
         return error_set(error, PLATEN_ERROR_FILE,
                          "%s: another server keeps its receipts here; stop it, or choose another "
                          "folder with --out",
