@@ -1,5 +1,7 @@
 #include "base/json.h"
 
+#include <string.h>
+
 #include "base/saved_text.h"
 #include "base/utf8.h"
 
@@ -106,4 +108,18 @@ json_t *with_entry(json_t *array, json_t *entry)
         return NULL;
     }
     return array;
+}
+
+json_t *lines_to_json(const char *text)
+{
+    json_t *lines = json_array();
+    while (*text != '\0') {
+        const size_t length = strcspn(text, "\n");
+        if (json_array_append_new(lines, bytes_to_json(text, length)) != 0) {
+            json_decref(lines);
+            return NULL;
+        }
+        text += length + (text[length] != '\0');
+    }
+    return lines;
 }

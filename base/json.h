@@ -24,6 +24,8 @@ void append_compact_json(Buffer *text, json_t *value);
 json_t *bytes_to_json(const void *bytes, size_t length);
 /* The same, but bytes that are not printable UTF-8 become \xNN. */
 json_t *printable_to_json(const void *bytes, size_t length);
+/* A list with a string for each line. */
+json_t *lines_to_json(const char *text);
 json_t *hex_to_json(const uint8_t *bytes, size_t length);
 /* Sets a member, and takes both references. */
 json_t *with_member(json_t *object, const char *key, json_t *value);

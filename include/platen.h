@@ -558,6 +558,20 @@ PLATEN_API PlatenCheck *platen_check_job(PlatenChecker *checker, const void *gol
 PLATEN_API PlatenCheck *platen_check_caught(const void *golden, size_t golden_length,
                                             const void *caught, size_t caught_length,
                                             const PlatenIgnore *ignore, PlatenError *error);
+/* Appends {"outcome": "passed", "failed", "missing" or "bad-golden", "stale", "blank", and the
+ * lists of lines "changes", "warnings" and "findings"}. */
+PLATEN_API void platen_check_json(const PlatenCheck *check, PlatenBuffer *json);
+
+typedef enum PlatenCheckPicture {
+    PLATEN_CHECK_GOLDEN,  /* The receipt as its new golden. */
+    PLATEN_CHECK_PENDING, /* The same, to wait for a review. */
+    PLATEN_CHECK_DIFF,    /* This and the next: only if the outcome is PLATEN_CHECK_FAILED. */
+    PLATEN_CHECK_OVERLAY,
+} PlatenCheckPicture;
+
+/* Appends a PNG. */
+PLATEN_API bool platen_check_picture(const PlatenCheck *check, PlatenCheckPicture picture,
+                                     PlatenBuffer *png, PlatenError *error);
 PLATEN_API void platen_check_free(PlatenCheck *check);
 
 /* Pairing: which of a run's receipts belongs to which golden */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/utf8.h"
 #include "formats/golden/compare.h"
 #include "formats/golden/golden.h"
@@ -342,6 +343,36 @@ PlatenCheck *platen_check_caught(const void *golden, size_t golden_length, const
         check->lent.receipt = receipt;
     }
     return finish_check(check, ignore, error);
+}
+
+void platen_check_json(const PlatenCheck *check, Buffer *json)
+{
+    static const char outcomes[][12] = {[PLATEN_CHECK_PASSED] = "passed",
+                                        [PLATEN_CHECK_FAILED] = "failed",
+                                        [PLATEN_CHECK_MISSING] = "missing",
+                                        [PLATEN_CHECK_BAD_GOLDEN] = "bad-golden"};
+    append_json(json,
+                json_pack("{sssbsbsososo}", "outcome", outcomes[check->outcome], "stale",
+                          check->is_stale, "blank", check->is_blank, "changes",
+                          lines_to_json(check->changes), "warnings", lines_to_json(check->warnings),
+                          "findings", lines_to_json(check->findings)));
+}
+
+bool platen_check_picture(const PlatenCheck *check, PlatenCheckPicture picture, Buffer *png,
+                          PlatenError *error)
+{
+    const PlatenSink sink = platen_buffer_sink(png);
+    if (picture == PLATEN_CHECK_GOLDEN || picture == PLATEN_CHECK_PENDING) {
+        return picture == PLATEN_CHECK_GOLDEN
+                   ? platen_golden_write(check->receipt, sink, error)
+                   : platen_golden_write_pending(check->receipt, sink, error);
+    }
+    if (check->comparison == NULL) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "there is no golden, so there is no difference to draw");
+    }
+    return picture == PLATEN_CHECK_DIFF ? platen_comparison_draw(check->comparison, sink, error)
+                                        : platen_comparison_overlay(check->comparison, sink, error);
 }
 
 void platen_check_free(PlatenCheck *check)
