@@ -16,7 +16,9 @@ core_sources += files(
   'golden/record.c',
   'golden/rows.c',
   'golden/side.c',
+  'input/bluetooth.c',
   'input/capture.c',
+  'input/capture_file.c',
   'input/dump_row.c',
   'input/encoder.c',
   'input/escape.c',
@@ -31,10 +33,13 @@ core_sources += files(
   'input/read_listing.c',
   'input/read_numbers.c',
   'input/read_string.c',
+  'input/read_tool.c',
   'input/read_url.c',
   'input/reading.c',
   'input/span.c',
   'input/stream.c',
+  'input/stream_choice.c',
+  'input/usb.c',
   'output/cairo_module.c',
   'output/format.c',
   'output/pbm_read.c',
@@ -64,9 +69,6 @@ cairo_module_sources = files(
   'output/cairo/svg.c',
   'output/cairo/text_run.c',
 )
-
-# libpcap is loaded when a capture is met, so only its header is needed here.
-core_dependencies += dependency('libpcap').partial_dependency(compile_args: true, includes: true)
 
 # The program finds its modules by a relative path, so that an installed tree can be moved.
 module_folder = get_option('libdir') / 'platen'

@@ -339,6 +339,12 @@ PLATEN_API const PlatenInputForm *platen_input_form_of_path(const char *path);
  * with its line, and leaves the file's name to the caller. */
 PLATEN_API bool platen_input_decode(PlatenBuffer *content, const PlatenInputForm *form,
                                     const char **recognised, PlatenError *error);
+/* The same, for a capture that holds several streams. `stream` is the number or name of one, or
+ * NULL for the only printer's. If others are then left out, a list of all is appended to `streams`,
+ * unless that is NULL. */
+PLATEN_API bool platen_input_decode_stream(PlatenBuffer *content, const PlatenInputForm *form,
+                                           const char *stream, const char **recognised,
+                                           PlatenBuffer *streams, PlatenError *error);
 /* Appends the bytes that a listing stands for. */
 PLATEN_API bool platen_assemble(const void *listing, size_t length, PlatenBuffer *job,
                                 PlatenError *error);

@@ -83,7 +83,9 @@ static bool text_shows(TextSpan text, const DumpRow *row)
 
 static bool text_agrees(TextSpan text, const DumpRow *row)
 {
-    return text_shows(text, row) || text_shows(without_frame(text), row);
+    /* Some printers put a colon or a bar before it. */
+    return text_shows(text, row) || text_shows(without_frame(text), row) ||
+           (is_one_of(*text.at, ":|") && text_shows((TextSpan){text.at + 1, text.end}, row));
 }
 
 /* Text may disagree with the cells, which people edit, so its place and size count too. */

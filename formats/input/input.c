@@ -45,7 +45,7 @@ static bool has_no_percent(TextSpan line)
 static const PlatenInputForm forms[] = {
     {"raw"},
     {"listing", read_listing, may_head_listing},
-    {"dump", read_dump, allows_any_title},
+    {"dump", read_any_dump, allows_any_title},
     {"array", read_numbers, has_no_bracket},
     {"string", read_string, NULL, true},
     {"hex", read_hex, allows_any_title, true},
@@ -76,8 +76,8 @@ const PlatenInputForm *platen_input_form_of_path(const char *path)
 bool platen_input_form_find(const char *name, const PlatenInputForm **form, PlatenError *error)
 {
     static const char aliases[][2][10] = {
-        {"xxd", "dump"},       {"hexdump", "dump"}, {"od", "dump"},
-        {"wireshark", "dump"}, {"pcapng", "pcap"},  {"bin", "raw"},
+        {"xxd", "dump"},    {"hexdump", "dump"}, {"od", "dump"}, {"wireshark", "dump"},
+        {"pcapng", "pcap"}, {"btsnoop", "pcap"}, {"bin", "raw"},
     };
     *form = NULL;
     for (size_t index = 0; index < ARRAY_LENGTH(aliases); index++) {
@@ -179,6 +179,7 @@ static bool is_title(const PlatenInputForm *form, TextSpan line, bool *out_of_me
 static bool is_accepted(const Reading *reading)
 {
     return reading->is_asked_for || reading->bytes.failed || reading_is_job(reading) ||
+           is_capture(&reading->bytes) ||
            (reading->faults == 0 && reading->likeness >= LIKENESS_FAIR &&
             (is_printing_frame(&reading->bytes) || !require_not_foreign(&reading->bytes, NULL)));
 }
@@ -297,12 +298,10 @@ static TextSpan prepare_text(const Buffer *content, Buffer *text)
 
 /* Decoding */
 
-typedef bool Unwrapper(const Buffer *content, Buffer *job, PlatenError *error);
-
-static bool unwrap(Buffer *content, Unwrapper *unwrapper, PlatenError *error)
+static bool unwrap(Buffer *content, StreamChoice *choice, PlatenError *error)
 {
     Buffer job = {0};
-    const bool ok = unwrapper(content, &job, error);
+    const bool ok = capture_read(content, choice, &job, error);
     buffer_free(ok ? content : &job);
     *content = ok ? job : *content;
     return ok;
@@ -325,7 +324,7 @@ static bool require_reading(const Reading *reading, PlatenError *error)
 }
 
 /* A listing says exactly what to send. Other forms may spell something that is not yet a job. */
-static bool finish_reading(Reading *reading, PlatenError *error)
+static bool finish_reading(Reading *reading, StreamChoice *choice, PlatenError *error)
 {
     if (!require_reading(reading, error)) {
         return false;
@@ -333,9 +332,9 @@ static bool finish_reading(Reading *reading, PlatenError *error)
     if (reading->likeness == LIKENESS_DECLARED) {
         return true;
     }
-    if (is_printing_frame(&reading->bytes)) {
+    if (is_capture(&reading->bytes) || is_printing_frame(&reading->bytes)) {
         reading->description = "a dump of packets";
-        return unwrap(&reading->bytes, frames_read, error);
+        return unwrap(&reading->bytes, choice, error);
     }
     if (!reading->is_asked_for && !require_not_foreign(&reading->bytes, error)) {
         error_prefix(error, "read as %s, ", reading->description);
@@ -344,8 +343,8 @@ static bool finish_reading(Reading *reading, PlatenError *error)
     return true;
 }
 
-static bool decode_text(Buffer *content, const PlatenInputForm *form, const char **recognised,
-                        PlatenError *error)
+static bool decode_text(Buffer *content, const PlatenInputForm *form, StreamChoice *choice,
+                        const char **recognised, PlatenError *error)
 {
     Buffer saved = {0};
     const TextSpan text = prepare_text(content, &saved);
@@ -356,7 +355,7 @@ static bool decode_text(Buffer *content, const PlatenInputForm *form, const char
     }
     if (ok && (form != NULL ||
                (!holds_control(saved.data, saved.length, false) && recognise(text, &reading)))) {
-        ok = finish_reading(&reading, error);
+        ok = finish_reading(&reading, choice, error);
         if (ok) {
             const Buffer old = *content;
             *content = reading.bytes;
@@ -369,16 +368,18 @@ static bool decode_text(Buffer *content, const PlatenInputForm *form, const char
     return ok;
 }
 
-bool platen_input_decode(Buffer *content, const PlatenInputForm *form, const char **recognised,
-                         PlatenError *error)
+bool platen_input_decode_stream(Buffer *content, const PlatenInputForm *form, const char *stream,
+                                const char **recognised, Buffer *streams, PlatenError *error)
 {
+    StreamChoice choice = {stream, streams};
     *recognised = NULL;
     if (form == raw_form) {
         return true;
     }
     if (form == capture_form || (form == NULL && is_capture(content))) {
-        *recognised = "a packet capture";
-        return unwrap(content, capture_read, error);
+        const bool ok = unwrap(content, &choice, error);
+        *recognised = choice.description;
+        return ok;
     }
     if (form == NULL &&
         strncmp(buffer_text(content), LISTING_HEADING, strlen(LISTING_HEADING)) == 0) {
@@ -387,7 +388,14 @@ bool platen_input_decode(Buffer *content, const PlatenInputForm *form, const cha
     if (form == NULL && !require_not_foreign(content, error)) {
         return false;
     }
-    return (form == NULL && !may_be_text(content)) || decode_text(content, form, recognised, error);
+    return (form == NULL && !may_be_text(content)) ||
+           decode_text(content, form, &choice, recognised, error);
+}
+
+bool platen_input_decode(Buffer *content, const PlatenInputForm *form, const char **recognised,
+                         PlatenError *error)
+{
+    return platen_input_decode_stream(content, form, NULL, recognised, NULL, error);
 }
 
 bool platen_assemble(const void *listing, size_t length, PlatenBuffer *job, PlatenError *error)

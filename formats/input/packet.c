@@ -76,7 +76,8 @@ static bool peel_ipv4(PacketLayer *layer, Packet *packet)
     const uint8_t *header = layer->bytes;
     const size_t header_bytes = (size_t)(header[0] & 15) * 4;
     const unsigned fragment = read_word(header + 6);
-    memcpy(packet->endpoints.addresses, header + 12, 8);
+    memcpy(packet->sender.address, header + 12, 4);
+    memcpy(packet->receiver.address, header + 16, 4);
     packet->is_fragment = (fragment & IPV4_MORE_FRAGMENTS) != 0;
     set_length(layer, read_word(header + 2));
     return header[9] == PROTOCOL_TCP && (fragment & IPV4_FRAGMENT_OFFSET) == 0 &&
@@ -93,7 +94,9 @@ static bool peel_ipv6(PacketLayer *layer, Packet *packet)
 {
     const uint8_t *header = layer->bytes;
     unsigned protocol = header[6];
-    memcpy(packet->endpoints.addresses, header + 8, 32);
+    memcpy(packet->sender.address, header + 8, ADDRESS_BYTES);
+    memcpy(packet->receiver.address, header + 24, ADDRESS_BYTES);
+    packet->receiver.transport = TRANSPORT_IPV6;
     peel(layer, IPV6_HEADER_BYTES);
     set_length(layer, read_word(header + 4));
     while (is_ipv6_option(protocol) && layer->captured >= IPV6_OPTION_BYTES) {
@@ -131,8 +134,8 @@ bool packet_parse(Link link, const uint8_t *frame, size_t length, size_t wire_by
     if (header_bytes < TCP_HEADER_BYTES || !peel(&layer, header_bytes)) {
         return false;
     }
-    memcpy(packet->endpoints.sender_port, header, 2);
-    packet->port = read_word(header + 2);
+    packet->sender.port = (uint16_t)read_word(header);
+    packet->receiver.port = (uint16_t)read_word(header + 2);
     packet->sequence = (uint32_t)read_word(header + 4) << 16 | read_word(header + 6);
     packet->opens = (header[13] & TCP_SYN) != 0;
     packet->closes = (header[13] & TCP_FIN) != 0;

@@ -24,9 +24,25 @@ static bool take_prefix(TextSpan *word)
            span_take(word, "&H") || span_take(word, "&h");
 }
 
+/* x1Bx40, which is what a lost backslash leaves. Anything else in such a word would be text. */
+static bool read_x_pairs(TextSpan *word, Reading *reading)
+{
+    while (span_take(word, "x") || span_take(word, "X")) {
+        const TextSpan digits = span_take_digits(word, 16, 2);
+        if (span_length(digits) < 2) {
+            return false;
+        }
+        append_pairs(digits, &reading->bytes);
+    }
+    return span_is_empty(*word);
+}
+
 /* Reads one run of digits from a word, which may hold several: 0x1b0x40, 1Bh40h. */
 static bool read_run(TextSpan *word, LoneDigits *lone, Reading *reading)
 {
+    if (is_one_of(*word->at, "xX")) {
+        return read_x_pairs(word, reading);
+    }
     bool is_marked = take_prefix(word);
     TextSpan digits = span_take_digits(word, 16, SIZE_MAX);
     if (span_length(digits) > 1 && digits.end[-1] == '0' && is_one_of(span_peek(*word, 0), "xX")) {
@@ -71,10 +87,8 @@ static void read_word(TextSpan word, LoneDigits *lone, Reading *reading)
     }
 }
 
-void read_hex(TextSpan text, Reading *reading)
+void read_hex_digits(TextSpan text, Reading *reading)
 {
-    reading->description = "hex";
-    reading->likeness = LIKENESS_FAIR;
     LoneDigits lone = {0};
     span_skip_comments(&text);
     span_take(&text, "<Buffer");
@@ -91,4 +105,11 @@ void read_hex(TextSpan text, Reading *reading)
         reading_fault(reading, lone.first.at, "'%c' is half a byte; write both of its hex digits",
                       *lone.first.at);
     }
+}
+
+void read_hex(TextSpan text, Reading *reading)
+{
+    reading->description = "hex";
+    reading->likeness = LIKENESS_FAIR;
+    read_hex_digits(text, reading);
 }

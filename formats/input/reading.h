@@ -31,7 +31,9 @@ typedef struct Reading {
 
 typedef void Reader(TextSpan text, Reading *reading);
 
-Reader read_listing, read_dump, read_numbers, read_hex, read_string, read_url, read_base64;
+Reader read_listing, read_any_dump, read_numbers, read_hex, read_string, read_url, read_base64;
+/* Parts of those: rows with offsets, and hex that leaves the reading's description as it is. */
+Reader read_dump, read_hex_digits;
 /* Whether a first line cannot be a mistyped line of a listing. */
 bool may_head_listing(TextSpan line);
 

@@ -202,8 +202,21 @@ static bool decode(Work *work, PlatenError *error)
 }
 
 static const char *const inputs[] = {
-    "array.txt", "base64.txt", "cooked.pcapng", "ethernet.pcap", "hex.txt",
-    "od.txt",    "string.txt", "hexdump.txt",   "url.txt",       "../listing/each-word.txt",
+    "array.txt",
+    "base64.txt",
+    "cooked.pcapng",
+    "ethernet.pcap",
+    "hex.txt",
+    "od.txt",
+    "string.txt",
+    "hexdump.txt",
+    "url.txt",
+    "../listing/each-word.txt",
+    "follow.txt",
+    "tcpdump.txt",
+    "dump-mode.txt",
+    "../capture/rfcomm.log",
+    "../capture/two-links.pcapng",
 };
 
 START_TEST(in_each_input_form)

@@ -45,6 +45,7 @@ static void append_with_flags(Buffer *text, const char *words)
         {"with another profile", "with -p"},
         {"leave the input form", "leave --input"},
         {"the input form ", "--input "},
+        {"the stream option", "--stream"},
         {"the flush option", "--flush"},
         {"smaller scale", "smaller --scale"},
         {"one file a sheet", "--split"},

@@ -97,6 +97,7 @@ bool setup_read_state(const Setup *setup, StateFolder *state, PlatenError *error
 bool setup_load(Setup *setup, const Arguments *arguments, PlatenError *error)
 {
     *setup = (Setup){.state_folder = arguments_value(arguments, "state"),
+                     .stream = arguments_value(arguments, "stream"),
                      .flags = arguments_has(arguments, "flush") ? PLATEN_RENDER_FLUSH : 0};
     const char *form = arguments_value(arguments, "input");
     long megabytes = DEFAULT_INPUT_MEGABYTES;
@@ -132,18 +133,21 @@ bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer 
     const char *recognised = NULL;
     const PlatenInputForm *form =
         setup->form != NULL ? setup->form : platen_input_form_of_path(path);
-    if (!platen_input_decode(job, form, &recognised, error)) {
+    Buffer streams = {0};
+    const bool ok =
+        platen_input_decode_stream(job, form, setup->stream, &recognised, &streams, error);
+    if (!ok) {
         error_prefix(error, "%s: ", message_input_name(path));
-        return false;
-    }
-    if (recognised != NULL && setup->form == NULL) {
+    } else if (recognised != NULL && (setup->form == NULL || streams.length > 0)) {
         Buffer own = {0};
-        message_append(notes != NULL ? notes : &own, "%s: read as %s", message_input_name(path),
-                       recognised);
+        message_append(notes != NULL ? notes : &own, "%s: read as %s%s%s", message_input_name(path),
+                       recognised, streams.length > 0 ? ", with --stream 1 of these: " : "",
+                       buffer_text(&streams));
         message_print(&own, stderr);
         buffer_free(&own);
     }
-    return true;
+    buffer_free(&streams);
+    return ok;
 }
 
 bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,

@@ -10,6 +10,7 @@
 typedef struct Setup {
     PlatenProfile *profile;      /* -p, with each --set applied. */
     const PlatenInputForm *form; /* --input; NULL recognises it. */
+    const char *stream;          /* --stream, or NULL. */
     size_t max_input_bytes;
     unsigned flags;           /* For platen_render. */
     const char *state_folder; /* --state, or NULL. */

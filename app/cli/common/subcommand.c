@@ -18,6 +18,9 @@ static const CommonOption common_options[] = {
      {0, "input", "FORM",
       "How the job is written down: raw, hex, base64, listing and so on. Default: auto, which "
       "recognises it."}},
+    {COMMON_INPUT,
+     {0, "stream", "NAME",
+      "Which stream of a capture is the job, by its number or name. Default: the only printer's."}},
     {COMMON_INPUT, {0, "max-input", "MEGABYTES", "The limit on one input file. Default: 256."}},
     {COMMON_STATE,
      {0, "state", "DIR",
