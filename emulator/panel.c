@@ -1,6 +1,7 @@
 /* What a person does to a printer, and the passing of time. */
 #include <string.h>
 
+#include "emulator/commands/logo.h"
 #include "emulator/layout/motion.h"
 #include "emulator/printer.h"
 #include "emulator/state/state.h"
@@ -38,6 +39,7 @@ static void press_button(Printer *printer)
     } else if (mechanism_is_feeding(printer)) {
         motion_feed(printer, printer->modes.standard_spacing.line_half_dots);
         printer->paper.line++;
+        logo_note(printer, LOGO_AT_BUTTON);
     }
 }
 
@@ -49,12 +51,18 @@ static void change_part(Printer *printer, Part part, PartCondition state)
     if (part == PART_PAPER && state == PART_NORMAL &&
         (before != PART_NORMAL || mechanism->roll_half_dots > 0)) {
         mechanism->travelled_half_dots = 0;
+        if (before == PAPER_OUT && printer->modes.recovery_wait_ms > 0) {
+            mechanism_take_time(printer, 1000 * (uint64_t)printer->modes.recovery_wait_ms);
+        }
     } else if (part == PART_DRAWER) {
         mechanism->drawer_shuts_us = 0;
     } else if (part == PART_COVER && state != before) {
         mechanism->opened_while_printing = state == COVER_OPEN &&
                                            printer->profile->status.cover_error &&
                                            mechanism->busy_until_us > mechanism->now_us;
+        if (state == PART_NORMAL) {
+            logo_note(printer, LOGO_AT_COVER);
+        }
     } else if (part == PART_BUTTON && state == BUTTON_PRESSED && before != state) {
         press_button(printer);
     }

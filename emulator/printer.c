@@ -4,10 +4,13 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "emulator/commands/logo.h"
 #include "emulator/commands/pictures.h"
 #include "emulator/commands/table.h"
 #include "emulator/commands/test_print.h"
 #include "emulator/layout/layout.h"
+#include "emulator/layout/motion.h"
+#include "emulator/layout/ruling.h"
 #include "emulator/lint/lint.h"
 #include "emulator/state/settings.h"
 #include "emulator/state/state.h"
@@ -192,7 +195,14 @@ static void abandon_job(Printer *printer)
 static void end_job(Printer *printer)
 {
     test_print_end_dump(printer);
+    ruling_end_uprights(printer);
+    motion_end_batch(printer);
     lint_end_job(printer, printer_backlog(printer) == 0);
+    if (printer_backlog(printer) == 0) {
+        motion_report_unreached_cut(printer, "the job ends");
+    }
+    /* The paper is torn off where the cut would have been, so that makes no second sheet. */
+    printer->pending_cut.half_dots_to_go = 0;
     printer->log.muted_until = 0;
     /* Guess: somebody switches it on again between jobs. */
     if (printer->mechanism.switched_off) {
@@ -277,5 +287,7 @@ bool platen_printer_load_memory(Printer *printer, const PlatenMemory *memory, Pl
     const bool copied = nv_memory_copy(&printer->memory, memory);
     printer->lint.memory_revision = printer->memory.revision;
     printer_restart(printer);
+    /* The paper stands as the last receipt's cut left it. */
+    logo_note(printer, LOGO_AT_CUT);
     return copied || error_out_of_memory(error);
 }

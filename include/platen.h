@@ -170,6 +170,7 @@ typedef struct PlatenTextStyle {
     bool reverse;
     bool sideways;     /* Each character is turned clockwise within the line (ESC V). */
     bool user_defined; /* The job drew these glyphs, so the text only says which codes it used. */
+    bool red;          /* The job asked for the second colour. Its dots are black all the same. */
 } PlatenTextStyle;
 
 /* Something that was drawn. Every inked dot lies inside an item. */

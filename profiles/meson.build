@@ -3,10 +3,20 @@ models = files(
   'default.ini',
   'default-58.ini',
   'a10plus.ini',
+  'csn-a2.ini',
+  'ct-s310ii.ini',
   'lk-p30.ini',
+  'nt-5890k.ini',
   'pos-58.ini',
+  'srp-350iii.ini',
+  'sunmi-v2.ini',
+  'tm-m30.ini',
+  'tm-p20ii.ini',
   'tm-t20ii.ini',
+  'tm-t20iii.ini',
   'tm-t88v.ini',
+  'tm-t88vi.ini',
+  'xp-80.ini',
 )
 
 core_sources += files(

@@ -14,6 +14,7 @@ enum {
     PROFILE_NAME_SIZE = 64,
     PROFILE_TEXT_SIZE = 96,
     PROFILE_MAX_FONTS = 5,
+    PROFILE_MAX_VALUES = 32,
     PROFILE_MAX_WIDTH = 4096,
     PROFILE_MAX_PAGE_HEIGHT = 16384,
 };
@@ -63,6 +64,30 @@ typedef struct FontCells {
     int count;
 } FontCells;
 
+/* A few numbers, each with a value, written as "3:6, 118:85". */
+typedef struct NumberedValues {
+    struct {
+        int number, value;
+    } entries[PROFILE_MAX_VALUES];
+    int count;
+} NumberedValues;
+
+/* -1 if the number has none. */
+static inline int numbered_value(const NumberedValues *values, int number)
+{
+    int value = -1;
+    for (int index = 0; index < values->count; index++) {
+        value = values->entries[index].number == number ? values->entries[index].value : value;
+    }
+    return value;
+}
+
+/* What becomes of a `( x pL pH` command that the model lacks. */
+typedef enum Lacking {
+    LACKING_SKIP,
+    LACKING_PRINT,
+} Lacking;
+
 /* A field's key is its path, such as paper.width. Distances are dots unless the name says
  * otherwise. The loader has checked every range. */
 struct PlatenProfile {
@@ -71,7 +96,8 @@ struct PlatenProfile {
         char title[PROFILE_TEXT_SIZE];
     } model;
     struct {
-        int width; /* 8 to PROFILE_MAX_WIDTH. */
+        int width;        /* 8 to PROFILE_MAX_WIDTH. */
+        int narrow_width; /* After GS ( E has set 58 mm paper; 0 if it cannot. */
         int dpi;
         int mark_pitch;   /* Above 0: marked paper, standing at a mark. */
         int reverse_feed; /* How far it can be pulled back. */
@@ -95,6 +121,7 @@ struct PlatenProfile {
     struct {
         Typeface face;
         FontCells fonts;
+        NumberedValues columns;
         int line_spacing;
         int code_page; /* At power-on. */
         int national_set;
@@ -108,6 +135,7 @@ struct PlatenProfile {
         Encoding encoding;
         bool at_power_on;
         bool follows_print_mode;
+        ByteSet code_systems; /* The n of FS C. */
     } kanji;
     struct {
         int height;         /* Of the default area. */
@@ -141,6 +169,7 @@ struct PlatenProfile {
         int image_overhead; /* Bytes that each image takes beside its dots. */
         int download_bytes;
         int user_bytes;
+        NumberedValues custom_values; /* Those of GS ( E, from the factory. */
     } memory;
     struct {
         ByteSet queries;            /* The n of DLE EOT. */
@@ -158,10 +187,17 @@ struct PlatenProfile {
         char name[PROFILE_TEXT_SIZE];
         char serial[PROFILE_TEXT_SIZE];
         char fonts[PROFILE_TEXT_SIZE];
+        NumberedValues others;
     } id;
+    struct {
+        bool strict_selection, fs_c_encodings, more_print_modes, esc_b_margin, short_esc_c;
+        bool flat_bands, ignores_esc_j, ignores_moves_back, ignores_late_position;
+        bool swallows_raster_lf;
+    } quirks;
     struct {
         CommandChoice *choices; /* Applied in order, starting from no commands. */
         size_t count;
+        Lacking lacking;
     } commands;
     struct {
         int paper_metres;      /* In one receipt; 100, and at most 1000. */
@@ -198,6 +234,14 @@ static inline Font profile_font(const PlatenProfile *profile, PlatenFont font)
     return font == PLATEN_FONT_KANJI
                ? master_font(profile->text.face, MASTER_KANJI)
                : font_for_cell(profile->text.face, profile->text.fonts.cells[font_number(font)]);
+}
+
+/* The dots of the paper's width that a line of this font can use. */
+static inline int profile_line_dots(const PlatenProfile *profile, PlatenFont font)
+{
+    const int columns = numbered_value(&profile->text.columns, font_number(font));
+    const int dots = columns * profile->text.fonts.cells[font_number(font)].width;
+    return dots > 0 && dots < profile->paper.width ? dots : profile->paper.width;
 }
 
 #endif

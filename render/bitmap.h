@@ -32,6 +32,12 @@ static inline bool rect_is_empty(Rect rect)
     return rect.width <= 0 || rect.height <= 0;
 }
 
+static inline bool rect_holds(Rect outer, Rect inner)
+{
+    return inner.x >= outer.x && inner.x + inner.width <= outer.x + outer.width &&
+           inner.y >= outer.y && inner.y + inner.height <= outer.y + outer.height;
+}
+
 Rect rect_intersect(Rect a, Rect b);
 /* An empty rectangle adds nothing. */
 Rect rect_union(Rect a, Rect b);

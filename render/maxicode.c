@@ -13,17 +13,18 @@ enum {
     ROWS = 33,
 };
 
-/* In micrometres. Whole numbers give the same dots on every machine. */
+/* In micrometres. Whole numbers give the same dots on every machine. They make the 180 by 167
+ * dots that a TM-T88V reports, a little less than the standard's nominal size. */
 enum {
     INCH = 25400,
-    COLUMN_PITCH = 880,
-    ROW_PITCH = 762,
-    CELL_HEIGHT = 1016,
+    COLUMN_PITCH = 847,
+    ROW_PITCH = 706,
+    CELL_HEIGHT = 988,
     /* A dark hexagon is a little smaller than its cell. */
-    HEXAGON_WIDTH = 780,
-    HEXAGON_HEIGHT = 900,
-    EYE_RADIUS = 3960,
-    RING_WIDTH = 690,
+    HEXAGON_WIDTH = 750,
+    HEXAGON_HEIGHT = 860,
+    EYE_RADIUS = 3740,
+    RING_WIDTH = 650,
 };
 
 typedef struct Message {

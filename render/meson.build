@@ -3,6 +3,7 @@ core_sources += files(
   'barcode.c',
   'bars.c',
   'bitmap.c',
+  'bmp.c',
   'cell.c',
   'code128.c',
   'data_matrix.c',

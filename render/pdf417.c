@@ -97,15 +97,14 @@ static bool holds(const Pdf417Options *options, int columns, int codewords)
            columns * rows <= MAX_CODEWORDS;
 }
 
-/* Guess: as many as there is room for, up to those that three rows need. If the data cannot fit in
- * that room, the fewest that hold it. 0 if none do. */
+/* As many as there is room for, as on a TM-T88V. If the data cannot fit in that room, the fewest
+ * that hold it. 0 if none do. */
 static int choose_columns(const Pdf417Options *options, int codewords)
 {
     const int room = (options->room_modules - 1) / CODEWORD_MODULES - (options->truncated ? 2 : 4);
-    const int most = min_int(room, divide_up(codewords, max_int(options->rows, PDF417_MIN_ROWS)));
     int chosen = 0;
     for (int columns = 1; columns <= PDF417_MAX_COLUMNS; columns++) {
-        if ((chosen == 0 || columns <= most) && holds(options, columns, codewords)) {
+        if ((chosen == 0 || columns <= room) && holds(options, columns, codewords)) {
             chosen = columns;
         }
     }

@@ -31,7 +31,7 @@ static const char introduction[] =
     "That names each command of a job as this page does. A command that the chosen\n"
     "[model](profiles.md) lacks is reported as `unsupported-command`. As on the printer, it loses\n"
     "its first byte, and after `ESC`, `FS` or `GS` the second; the rest is ordinary data. Those\n"
-    "of the form `( x` are skipped whole.\n"
+    "of the form `( x` are skipped whole, unless the profile has `commands.lacking = print`.\n"
     "[Fidelity](fidelity.md) says where Platen may differ from hardware.\n\n"
     "| Column | |\n|---|---|\n"
     "| Bytes | The command in hex, then its parameters: `n` is one byte, `w` two and `d` four, "

@@ -3,17 +3,21 @@
 #include "base/numbers.h"
 #include "emulator/commands/barcode_data.h"
 #include "emulator/commands/params.h"
+#include "emulator/commands/symbol.h"
 #include "emulator/commands/table.h"
 #include "emulator/layout/layout.h"
 #include "emulator/layout/motion.h"
 #include "emulator/state/state.h"
 #include "fonts/glyph.h"
 #include "render/barcode.h"
+#include "render/symbols.h"
 
 enum {
     LAST_TYPE_WITH_NUL = 6,
     FIRST_COUNTED_TYPE = 65,
     LAST_COUNTED_TYPE = 79,
+    CLONE_QR_TYPE = 97,
+    CLONE_QR_HEADER_BYTES = 5,
     WIDEST_MODULE = 6,
     BARCODE_WORK = 100,
     BARCODE_WORK_PER_BYTE = 10,
@@ -43,6 +47,11 @@ static void set_module_width(Printer *printer, const Command *command)
     printer->symbols.barcode.module_dots = command->params[0];
 }
 
+static void set_left_space(Printer *printer, const Command *command)
+{
+    printer->symbols.barcode.left_dots = command->params[0];
+}
+
 static void place_hri(Printer *printer, const Command *command)
 {
     const int place = small_number(command->params[0]);
@@ -68,7 +77,8 @@ static bool is_counted(uint8_t type)
 
 static bool type_exists(uint8_t type)
 {
-    return type <= LAST_TYPE_WITH_NUL || (is_counted(type) && type <= LAST_COUNTED_TYPE);
+    return type <= LAST_TYPE_WITH_NUL || (is_counted(type) && type <= LAST_COUNTED_TYPE) ||
+           type == CLONE_QR_TYPE;
 }
 
 static bool has_type(const Printer *printer, uint8_t type)
@@ -79,7 +89,8 @@ static bool has_type(const Printer *printer, uint8_t type)
 /* Both ranges of types follow the order of Symbology. */
 static Symbology symbology_of(uint8_t type)
 {
-    return (Symbology)(is_counted(type) ? type - FIRST_COUNTED_TYPE : type);
+    return type == CLONE_QR_TYPE ? SYMBOLOGY_QR
+                                 : (Symbology)(is_counted(type) ? type - FIRST_COUNTED_TYPE : type);
 }
 
 const char *barcode_type_name(uint8_t type)
@@ -126,6 +137,10 @@ static size_t barcode_length(const Printer *printer, const uint8_t *params, size
     if (!has_type(printer, params[0])) {
         return 1;
     }
+    if (params[0] == CLONE_QR_TYPE) {
+        return CLONE_QR_HEADER_BYTES +
+               (available < CLONE_QR_HEADER_BYTES ? 0 : (size_t)read_word(params + 3));
+    }
     BarcodeData data;
     barcode_data_start(&data, printer->profile, symbology_of(params[0]));
     if (!is_counted(params[0])) {
@@ -140,12 +155,24 @@ static size_t barcode_length(const Printer *printer, const uint8_t *params, size
 
 /* ---- Printing it */
 
-static BarSizes bar_sizes(const Printer *printer, int module_dots)
+/* In modules, whatever GS h says. From Epson's GS k. */
+static int least_height(Symbology symbology)
+{
+    return symbology == SYMBOLOGY_DATABAR             ? 33
+           : symbology == SYMBOLOGY_DATABAR_TRUNCATED ? 13
+           : symbology == SYMBOLOGY_DATABAR_LIMITED   ? 10
+           : symbology == SYMBOLOGY_DATABAR_EXPANDED  ? 34
+                                                      : 0;
+}
+
+static BarSizes bar_sizes(const Printer *printer, const BarcodeData *data, int module_dots)
 {
     /* Two and a half times the narrow element, rounded up; the models part at the widest. */
     const int wide_dots = module_dots == WIDEST_MODULE ? printer->profile->barcodes.widest_bar
                                                        : (5 * module_dots + 1) / 2;
-    return (BarSizes){module_dots, wide_dots, printer->symbols.barcode.height_dots};
+    return (BarSizes){
+        module_dots, wide_dots,
+        max_int(printer->symbols.barcode.height_dots, module_dots * least_height(data->symbology))};
 }
 
 static Hri hri(const Printer *printer, const BarcodeData *data)
@@ -165,8 +192,9 @@ static void leave_blank(Printer *printer, const BarcodeData *data)
 {
     if (!printer->page.active) {
         const Hri line = hri(printer, data);
+        const BarSizes sizes = bar_sizes(printer, data, printer->symbols.barcode.module_dots);
         line_clear(&printer->line);
-        motion_feed(printer, 2 * (printer->symbols.barcode.height_dots + hri_height_dots(&line)));
+        motion_feed(printer, 2 * (sizes.height_dots + hri_height_dots(&line)));
     }
 }
 
@@ -226,18 +254,18 @@ static void report_too_wide(Printer *printer, const Command *command, const Barc
     int fitting = module_dots - 1;
     while (fitting > 0 &&
            (!has_module_width(printer, fitting) ||
-            bars_width_dots(bars, bar_sizes(printer, fitting)) > layout_room(printer))) {
+            bars_width_dots(bars, bar_sizes(printer, data, fitting)) > layout_room(printer))) {
         fitting--;
     }
     Phrase cure = {"No GS w is small enough. Shorten the data, widen the area, or use a QR code."};
     if (fitting > 0) {
         snprintf(cure.text, sizeof cure.text, "Send GS w %d first, which makes it %d dots wide.",
-                 fitting, bars_width_dots(bars, bar_sizes(printer, fitting)));
+                 fitting, bars_width_dots(bars, bar_sizes(printer, data, fitting)));
     }
     report(printer, DIAGNOSTIC_SYMBOL_TOO_WIDE, span_of(command),
            "%s %s is %d dots wide at GS w %d and %s, so it does not print\n%s",
            symbology_name(data->symbology), quoted(data->scanned, data->scanned_length).text,
-           bars_width_dots(bars, bar_sizes(printer, module_dots)), module_dots,
+           bars_width_dots(bars, bar_sizes(printer, data, module_dots)), module_dots,
            room_described(printer).text, cure.text);
 }
 
@@ -263,7 +291,10 @@ static void print_bars(Printer *printer, const Command *command, const BarcodeDa
                        const Bars *bars)
 {
     SymbolState *state = &printer->symbols;
-    const BarSizes sizes = bar_sizes(printer, state->barcode.module_dots);
+    if (!printer->page.active) {
+        line_move_to(&printer->line, printer->line.x + state->barcode.left_dots);
+    }
+    const BarSizes sizes = bar_sizes(printer, data, state->barcode.module_dots);
     if (bars_width_dots(bars, sizes) > layout_room(printer)) {
         report_too_wide(printer, command, data, bars);
         leave_blank(printer, data);
@@ -333,11 +364,32 @@ static void print_data(Printer *printer, const Command *command, const BarcodeDa
     }
 }
 
+/* Guess: GS w sets its module. */
+static void print_clone_qr(Printer *printer, const Command *command)
+{
+    const uint8_t *params = command->params;
+    if (params[1] > QR_MAX_VERSION || params[2] < 1 || params[2] > 4) {
+        report_bad_parameter(printer, command,
+                             "a version of 0 to 40 and a level of 1 to 4 after 97");
+        return;
+    }
+    const SymbolSettings settings = {
+        {[SETTING_VARIANT] = QR_MODEL_2,
+         [SETTING_SIZE] = params[1],
+         [SETTING_LEVEL] = '0' + params[2] - 1,
+         [SETTING_MODULE_DOTS] = printer->symbols.barcode.module_dots}};
+    symbol_print_at_once(printer, command, KIND_QR, &settings, CLONE_QR_HEADER_BYTES);
+}
+
 static void print_barcode(Printer *printer, const Command *command)
 {
     const uint8_t *params = command->params;
     if (!has_type(printer, params[0])) {
         refuse_type(printer, command);
+        return;
+    }
+    if (params[0] == CLONE_QR_TYPE) {
+        print_clone_qr(printer, command);
         return;
     }
     BarcodeData data;
@@ -370,6 +422,8 @@ static const CommandSpec rows[] = {
      .traits = TOUCHES_PAPER | CARRIES_TEXT, .role = ROLE_BARCODE, .meaning = "%k"},
     {"GS w", PREFIX(GS, 'w'), "b", "Set the module width", set_module_width, .traits = MAY_TAKE_TEN,
      .meaning = "%b dots"},
+    {"GS x", PREFIX(GS, 'x'), "b", "Set the space left of barcodes (clones)", set_left_space,
+     .traits = MAY_TAKE_TEN, .meaning = "%b dots"},
 };
 
 const CommandFamily barcode_commands = COMMAND_FAMILY("Barcodes", rows);

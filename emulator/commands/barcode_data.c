@@ -105,6 +105,9 @@ static BarcodeFault finish_upc_e(BarcodeData *data)
     digits[7] = data->sent_check;
     forget(data);
     keep_all(data, digits, sizeof digits);
+    /* The HRI has neither the number system nor the check digit. */
+    data->hri_length = 6;
+    memmove(data->hri, data->hri + 1, data->hri_length * sizeof *data->hri);
     return BARCODE_FAULT_NONE;
 }
 

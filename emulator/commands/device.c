@@ -28,13 +28,54 @@ static void beep(Printer *printer, const Command *command, int count)
                  span_of(command));
 }
 
-static void sound_clone_beeper(Printer *printer, const Command *command)
+static size_t clone_beeper_length(const Printer *printer, const uint8_t *params, size_t available)
 {
-    if (command->params[0] == 0 || command->params[1] == 0) {
-        report_bad_parameter(printer, command, "a count and a length, each from 1");
+    (void)params;
+    (void)available;
+    return printer->profile->quirks.esc_b_margin ? 1 : 2;
+}
+
+/* Guess: like GS L, it needs the start of a line. */
+static void set_margin_in_cells(Printer *printer, const Command *command)
+{
+    Modes *modes = &printer->modes;
+    if (!line_is_at_start(&printer->line)) {
+        report_mid_line(printer, command);
         return;
     }
-    beep(printer, command, command->params[0]);
+    modes->left_margin_dots = min_int(
+        command->params[0] * printer->profile->text.fonts.cells[0].width, modes->printable_dots);
+}
+
+static void sound_clone_beeper(Printer *printer, const Command *command)
+{
+    if (printer->profile->quirks.esc_b_margin) {
+        set_margin_in_cells(printer, command);
+    } else if (command->params[0] == 0 || command->params[1] == 0) {
+        report_bad_parameter(printer, command, "a count and a length, each from 1");
+    } else {
+        beep(printer, command, command->params[0]);
+    }
+}
+
+static size_t alarm_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)params;
+    (void)available;
+    return printer->profile->quirks.short_esc_c ? 1 : 3;
+}
+
+/* Guess: a count, an interval, and bit 0 for the beeper beside bit 1 for a light. */
+static void sound_alarm(Printer *printer, const Command *command)
+{
+    if (command->param_count == 3 && (command->params[2] & 1) != 0 && command->params[0] > 0) {
+        beep(printer, command, command->params[0]);
+    }
+}
+
+static void set_recovery_wait(Printer *printer, const Command *command)
+{
+    printer->modes.recovery_wait_ms = 500 * (command->params[0] + command->params[1]);
 }
 
 /* The functions differ by model, but each has a pattern and then a count. */
@@ -57,6 +98,11 @@ static void set_melody(Printer *printer, const Command *command)
 
 static void select_printer(Printer *printer, const Command *command)
 {
+    if (printer->profile->quirks.strict_selection &&
+        (command->params[0] < 1 || command->params[0] > 3)) {
+        report_bad_parameter(printer, command, "1 to 3");
+        return;
+    }
     printer->modes.deselected = !is_switched_on(command);
 }
 
@@ -90,10 +136,17 @@ static const CommandSpec rows[] = {
     {"DC2 #", PREFIX(DC2, '#'), "b", "Set the print density (clones)", .effect = EFFECT_ACCEPTED},
     {"ESC ( A", PREFIX(ESC, '(', 'A'), "w", "Sound the beeper", sound_beeper, counted_length,
      .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS},
+    {"ESC 7", PREFIX(ESC, '7'), "bbb", "Set the heating (clones)", .effect = EFFECT_ACCEPTED,
+     .traits = MAY_TAKE_TEN},
+    {"ESC 8", PREFIX(ESC, '8'), "w", "Set the time before sleep (clones)",
+     .effect = EFFECT_ACCEPTED, .traits = MAY_TAKE_TEN, .meaning = "%w seconds"},
     {"ESC =", PREFIX(ESC, '='), "b", "Select or deselect the printer", select_printer,
      .effect = EFFECT_SIMULATED, .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
-    {"ESC B", PREFIX(ESC, 'B'), "bb", "Sound the beeper (clones)", sound_clone_beeper,
-     .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS, .meaning = "%b times"},
+    {"ESC B", PREFIX(ESC, 'B'), "b", "Sound the beeper (clones)", sound_clone_beeper,
+     clone_beeper_length, .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS,
+     .meaning = "%b times%_"},
+    {"ESC C", PREFIX(ESC, 'C'), "b", "Sound the alarm (clones)", sound_alarm, alarm_length,
+     .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS, .meaning = "%b times%_%_"},
     {"ESC U", PREFIX(ESC, 'U'), "b", "Set one-way printing", .effect = EFFECT_ACCEPTED,
      .traits = TAKES_SWITCHES},
     {"ESC c 0", PREFIX(ESC, 'c', '0'), "b", "Select the paper to print on",
@@ -112,9 +165,13 @@ static const CommandSpec rows[] = {
      .traits = ONLY_ASKS},
     {"GS ( G", PREFIX(GS, '(', 'G'), "w", "Control slip paper", NULL, counted_length,
      .effect = EFFECT_ACCEPTED},
+    {"GS ( J", PREFIX(GS, '(', 'J'), "w", "Unpublished settings of Epson's drivers", NULL,
+     counted_length, .effect = EFFECT_ACCEPTED},
     {"GS ( K", PREFIX(GS, '(', 'K'), "w", "Set print speed and density", NULL, counted_length,
      .effect = EFFECT_ACCEPTED},
     {"GS S P", PREFIX(GS, 'S', 'P'), "", "Save power", .effect = EFFECT_ACCEPTED},
+    {"GS z 0", PREFIX(GS, 'z', '0'), "bb", "Set the wait after new paper", set_recovery_wait,
+     .effect = EFFECT_SIMULATED, .traits = MAY_TAKE_TEN, .meaning = "%b and %b half seconds"},
     {"GS |", PREFIX(GS, '|'), "b", "Set the print density (clones)", .effect = EFFECT_ACCEPTED},
 };
 

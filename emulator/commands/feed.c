@@ -1,4 +1,5 @@
 #include "base/numbers.h"
+#include "emulator/commands/params.h"
 #include "emulator/commands/table.h"
 #include "emulator/layout/layout.h"
 #include "emulator/layout/motion.h"
@@ -6,19 +7,26 @@
 
 static void line_feed(Printer *printer, const Command *command)
 {
-    (void)command;
-    layout_new_line(printer);
+    const size_t raster_end = printer->images.raster_end;
+    if (!printer->profile->quirks.swallows_raster_lf || raster_end == 0 ||
+        command->offset != raster_end) {
+        layout_new_line(printer);
+    }
 }
 
 static void carriage_return(Printer *printer, const Command *command)
 {
-    if (printer->profile->text.auto_line_feed) {
+    if (printer->modes.auto_line_feed) {
         line_feed(printer, command);
     }
 }
 
 static void feed_units(Printer *printer, const Command *command)
 {
+    if (printer->profile->quirks.ignores_esc_j) {
+        report_unsupported(printer, command);
+        return;
+    }
     layout_feed(printer, half_dots_across(printer, command->params[0]), 0);
 }
 
@@ -33,6 +41,14 @@ static void feed_back(Printer *printer, const Command *command, int half_dots)
 {
     layout_print_line(printer);
     const int moved = motion_feed_back(printer, half_dots);
+    const PendingCut *pending = &printer->pending_cut;
+    if (moved > 0 && pending->kind != PLATEN_CUT_NONE &&
+        pending->half_dots_to_go > 2 * printer->profile->cutter.distance) {
+        report(printer, DIAGNOSTIC_CUT_THROUGH_PRINT, span_of(command),
+               "%s pulled the paper back past a reserved cut, so the next print lands on the "
+               "receipt before\nFeed back less, or cut with GS V 66 0.",
+               described(command).text);
+    }
     if (moved < half_dots) {
         report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
                "%s pulled the paper back by %d of %d dots, which is as far as it goes here\n"
@@ -77,10 +93,28 @@ static void set_spacing_in_60ths(Printer *printer, const Command *command)
     set_spacing(printer, command->params[0] * 2 * printer->profile->paper.dpi / 60);
 }
 
+/* Paper takes no time to print, so all that shows of a batch is its direction. Guess: the values,
+ * and that a cut or the job's end also ends a batch. */
+static void mark_batch(Printer *printer, const Command *command)
+{
+    const Body body = body_of(command);
+    if (body.length != 2 || small_number(body.bytes[0]) > 1 || small_number(body.bytes[1]) > 1) {
+        report_bad_parameter(printer, command,
+                             "1 to begin or 0 to print, then 0 for upright or 1 for upside down");
+        return;
+    }
+    motion_end_batch(printer);
+    printer->unfinished.turns_batch =
+        small_number(body.bytes[0]) == 1 && small_number(body.bytes[1]) == 1;
+    printer->unfinished.batch_start = printer->mechanism.travelled_half_dots;
+}
+
 static const CommandSpec rows[] = {
     {"LF", PREFIX(LF), "", "Print and feed one line", line_feed, .traits = PRINTS_LINE},
     {"CR", PREFIX(CR), "", "Carriage return, ignored without auto line feed", carriage_return,
      .traits = PRINTS_LINE | NEEDS_AUTO_LINE_FEED},
+    {"ESC ( Y", PREFIX(ESC, '(', 'Y'), "w", "Print lines as one batch", mark_batch, counted_length,
+     APPLIES_AT_STANDARD_LINE_START, .meaning = "%(print|begin), %(upright|upside down)"},
     {"ESC +", PREFIX(ESC, '+'), "b", "Set line spacing in 360ths of an inch",
      set_spacing_in_360ths},
     {"ESC 2", PREFIX(ESC, '2'), "", "Select the default line spacing", use_default_spacing},

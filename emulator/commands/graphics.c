@@ -1,4 +1,5 @@
-/* GS ( L and GS 8 L: one body, `48 fn ...`, behind a short or a long length. */
+/* GS ( L and GS 8 L: one body, `48 fn ...`, behind a short or a long length. GS D defines the
+ * same graphics from a file. */
 
 #include <stdio.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 #include "emulator/commands/table.h"
 #include "emulator/state/state.h"
 #include "emulator/status/transmit.h"
+#include "render/bmp.h"
 
 enum {
     ONE_TONE = 48,
@@ -19,6 +21,9 @@ enum {
     MAX_STORED_WIDTH = 8192,
     MAX_STORED_HEIGHT = 2304,
     HEADER_BYTES = 8,
+    BMP_HEADER_BYTES = 7,
+    DEFINE_NV = 67,
+    DEFINE_DOWNLOAD = 83,
 };
 
 typedef struct Function Function;
@@ -193,6 +198,19 @@ static void print_buffered(Printer *printer, const GraphicsCall *call)
     }
 }
 
+/* The old kind of stored image shares its memory with the new. */
+static void store_graphics(Printer *printer, const Command *command, bool downloads, uint16_t key,
+                           const Bitmap *dots)
+{
+    if (downloads) {
+        printer->images.downloaded.height = 0;
+    } else {
+        nv_memory_remove_all(&printer->memory, PLATEN_RECORD_IMAGE);
+    }
+    picture_store(printer, command, downloads ? &printer->images.by_key : &printer->memory,
+                  PLATEN_RECORD_GRAPHIC, key, dots);
+}
+
 static void define_graphics(Printer *printer, const GraphicsCall *call)
 {
     const uint8_t *args = call->args;
@@ -223,13 +241,41 @@ static void define_graphics(Printer *printer, const GraphicsCall *call)
         }
         bitmap_draw(&images->scaled, 0, 0, &images->decoded, bitmap_bounds(&images->decoded));
     }
-    if (call->function->downloads) {
-        images->downloaded.height = 0;
-    } else {
-        nv_memory_remove_all(&printer->memory, PLATEN_RECORD_IMAGE);
+    store_graphics(printer, call->command, call->function->downloads, key, &images->scaled);
+}
+
+/* The file's own header is the only length. */
+static size_t bmp_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)printer;
+    const size_t size =
+        available >= BMP_HEADER_BYTES + BMP_SIZE_END ? bmp_file_size(params + BMP_HEADER_BYTES) : 0;
+    return BMP_HEADER_BYTES + max_size(min_size(size, SIZE_MAX / 2), BMP_SIZE_END);
+}
+
+static void define_from_bmp(Printer *printer, const Command *command)
+{
+    const uint8_t *params = command->params;
+    const Body file = body_of(command);
+    uint16_t key = 0;
+    Bmp bmp;
+    if (params[0] != 48 || (params[1] != DEFINE_NV && params[1] != DEFINE_DOWNLOAD) ||
+        params[2] != 48 || (params[5] != ONE_TONE && params[5] != MULTI_TONE) ||
+        params[6] != FIRST_COLOUR) {
+        report_bad_parameter(printer, command,
+                             "48, function 67 or 83, 48, a key, a tone of 48 or 52, and 49");
+    } else if (!bmp_open(&bmp, file.bytes, file.length) || bmp.width > MAX_STORED_WIDTH ||
+               bmp.height > MAX_STORED_HEIGHT) {
+        report_bad_parameter(printer, command,
+                             "a whole, uncompressed Windows BMP file of 1, 4, 8, 24 or 32 bits "
+                             "and up to 8192 by 2304 dots");
+        report_spill(printer, command, 0);
+    } else if (read_key(printer, command, params + 3, &key) &&
+               require_memory(printer,
+                              bmp_draw(&bmp, params[5] == MULTI_TONE, &printer->images.scaled))) {
+        store_graphics(printer, command, params[1] == DEFINE_DOWNLOAD, key,
+                       &printer->images.scaled);
     }
-    picture_store(printer, call->command, memory_of(printer, call), PLATEN_RECORD_GRAPHIC, key,
-                  &images->scaled);
 }
 
 static bool is_plain_in_a_shell(uint8_t byte)
@@ -400,11 +446,19 @@ static const CommandForm graphics_forms[] = {
     {{0}},
 };
 
+static const CommandForm bmp_forms[] = {
+    {{48, DEFINE_NV}, "NV image %_%b %b"},
+    {{48, DEFINE_DOWNLOAD}, "download image %_%b %b"},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
     {"GS ( L", PREFIX(GS, '(', 'L'), "w", "Define and print graphics", run_function, counted_length,
      .role = ROLE_GRAPHICS, .forms = graphics_forms},
     {"GS 8 L", PREFIX(GS, '8', 'L'), "d", "Define and print large graphics", run_function,
      long_length, .role = ROLE_GRAPHICS, .forms = graphics_forms},
+    {"GS D", PREFIX(GS, 'D'), "bbbbbbb", "Define graphics from a BMP file", define_from_bmp,
+     bmp_length, .forms = bmp_forms},
 };
 
 const CommandFamily graphics_commands = COMMAND_FAMILY("Graphics", rows);

@@ -63,13 +63,13 @@ static void add_column_image(Printer *printer, const Command *command)
     }
     const uint8_t mode = command->params[0];
     const int rows = (mode & TALL_BAND) != 0 ? BAND_DOTS : 8;
+    const int down = printer->profile->quirks.flat_bands ? 1 : BAND_DOTS / rows;
     Images *images = &printer->images;
     Line *line = &printer->line;
-    if (!require_memory(printer,
-                        bitmap_from_columns(&images->decoded, command->params + 3,
-                                            read_word(command->params + 1), rows) &&
-                            bitmap_scale(&images->scaled, &images->decoded,
-                                         (mode & DOUBLE_DENSITY) != 0 ? 1 : 2, BAND_DOTS / rows))) {
+    if (!require_memory(printer, bitmap_from_columns(&images->decoded, command->params + 3,
+                                                     read_word(command->params + 1), rows) &&
+                                     bitmap_scale(&images->scaled, &images->decoded,
+                                                  (mode & DOUBLE_DENSITY) != 0 ? 1 : 2, down))) {
         return;
     }
     if (layout_room(printer) == 0 && !line_is_at_start(line)) {
@@ -77,7 +77,7 @@ static void add_column_image(Printer *printer, const Command *command)
     }
     const Bitmap *band = &images->scaled;
     const bool widens = printer->profile->images.columns_widen_area && !printer->page.active;
-    const int room = widens ? printer->profile->paper.width - line->x : layout_room(printer);
+    const int room = widens ? printer->modes.printable_dots - line->x : layout_room(printer);
     if (bitmap_has_ink(band, (Rect){room, 0, band->width - room, band->height})) {
         picture_report_clipped(printer, span_of(command), band->width, room);
     }
@@ -125,7 +125,32 @@ static void print_raster(Printer *printer, const Command *command)
     } else if (picture_read_scale(printer, command, params[0], &picture.scale)) {
         picture.height = (int)((command->param_count - RASTER_HEADER_BYTES) / (size_t)row_bytes);
         picture_print(printer, &picture, span_of(command));
+        printer->images.raster_end = command->offset + command->length;
     }
+}
+
+static size_t columns_length(const Printer *printer, const uint8_t *params, size_t available)
+{
+    (void)printer;
+    (void)available;
+    return RASTER_HEADER_BYTES + raster_data_length(params);
+}
+
+static void print_columns(Printer *printer, const Command *command)
+{
+    const uint8_t *params = command->params;
+    Picture picture = {NULL, read_word(params + 1), 8 * read_word(params + 3), .source = "raster",
+                       .ignores_upside_down = true};
+    Bitmap dots = {0};
+    if (picture.width < 1 || picture.width > 4256 || picture.height < 1 || picture.height > 128) {
+        report_bad_parameter(printer, command, "1 to 4256 columns of 1 to 16 bytes");
+    } else if (picture_read_scale(printer, command, params[0], &picture.scale) &&
+               require_memory(printer, bitmap_from_columns(&dots, params + RASTER_HEADER_BYTES,
+                                                           picture.width, picture.height))) {
+        picture.rows = dots.bits;
+        picture_print(printer, &picture, span_of(command));
+    }
+    bitmap_free(&dots);
 }
 
 static size_t clone_bitmap_length(const Printer *printer, const uint8_t *params, size_t available)
@@ -198,6 +223,9 @@ static const CommandSpec rows[] = {
     {"ESC *", PREFIX(ESC, '*'), "bw", "Put a column image in the line", add_column_image,
      column_image_length, .traits = TOUCHES_PAPER, .role = ROLE_COLUMN_IMAGE,
      .forms = column_forms},
+    {"GS Q 0", PREFIX(GS, 'Q', '0'), "bww", "Print a column image of any height", print_columns,
+     columns_length, APPLIES_ON_EMPTY_LINE, .mid_line_length = no_parameters,
+     .traits = TOUCHES_PAPER, .meaning = SCALE_MEANING ", %w x %W dots"},
     {"GS v 0", PREFIX(GS, 'v', '0'), "bww", "Print a raster image", print_raster, raster_length,
      APPLIES_ON_EMPTY_LINE, .mid_line_length = no_parameters, .run_unfinished = print_raster,
      .traits = TOUCHES_PAPER, .meaning = SCALE_MEANING ", %W x %w dots"},

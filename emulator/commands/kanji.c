@@ -1,3 +1,4 @@
+#include "base/array.h"
 #include "emulator/commands/params.h"
 #include "emulator/commands/table.h"
 #include "emulator/layout/characters.h"
@@ -55,12 +56,39 @@ static void leave_kanji_mode(Printer *printer, const Command *command)
     }
 }
 
+static void use_encoding(Modes *modes, Encoding encoding)
+{
+    modes->kanji_encoding = encoding;
+    modes->code_system = CODE_SYSTEM_NATIVE;
+}
+
 static void select_code_system(Printer *printer, const Command *command)
 {
-    const int choice = choose(printer, command, 1);
-    if (choice >= 0) {
-        printer->modes.code_system = choice == 1 ? CODE_SYSTEM_SHIFT_JIS : CODE_SYSTEM_JIS_UNUSED;
+    static const Encoding encodings[] = {ENCODING_GB18030, ENCODING_BIG5, ENCODING_EUC_KR};
+    const PlatenProfile *profile = printer->profile;
+    const size_t choice = (size_t)small_number(command->params[0]);
+    if (!byte_set_has(&profile->kanji.code_systems, command->params[0])) {
+        report_bad_parameter(printer, command, listed(&profile->kanji.code_systems).text);
+    } else if (choice == UINT8_MAX) {
+        use_encoding(&printer->modes, ENCODING_UTF8);
+    } else if (profile->quirks.fs_c_encodings && choice < ARRAY_LENGTH(encodings)) {
+        use_encoding(&printer->modes, encodings[choice]);
+    } else {
+        printer->modes.code_system = choice == 0 ? CODE_SYSTEM_JIS_UNUSED : CODE_SYSTEM_SHIFT_JIS;
     }
+}
+
+/* Guess: all but 1, which clients are known to send. */
+static void select_clone_encoding(Printer *printer, const Command *command)
+{
+    static const Encoding encodings[] = {ENCODING_GB18030, ENCODING_UTF8, [3] = ENCODING_BIG5,
+                                         ENCODING_SHIFT_JIS, ENCODING_EUC_KR};
+    const size_t choice = (size_t)small_number(command->params[0]);
+    if (choice == 2 || choice >= ARRAY_LENGTH(encodings)) {
+        report_bad_parameter(printer, command, "0, 1, or 3 to 5");
+        return;
+    }
+    use_encoding(&printer->modes, encodings[choice]);
 }
 
 /* User-defined codes are those of the encoding that FS & selects, whether or not it is on. */
@@ -124,7 +152,14 @@ static const CommandForm encoding_forms[] = {
     {{0}},
 };
 
+static const CommandForm code_system_forms[] = {
+    {{255, ANY}, "UTF-8"},
+    {{0}},
+};
+
 static const CommandSpec rows[] = {
+    {"ESC 9", PREFIX(ESC, '9'), "b", "Select the encoding of Kanji mode (clones)",
+     select_clone_encoding, .meaning = "%(GBK|UTF-8||Big5|Shift JIS|EUC-KR)"},
     {"FS !", PREFIX(FS, '!'), "b", "Select Kanji size and underline", select_kanji_style,
      .traits = TAKES_SWITCHES, .meaning = "%[||double width|double height||||underline]"},
     {"FS &", PREFIX(FS, '&'), "", "Kanji mode on", enter_kanji_mode},
@@ -137,8 +172,8 @@ static const CommandSpec rows[] = {
     {"FS .", PREFIX(FS, '.'), "", "Kanji mode off", leave_kanji_mode},
     {"FS 2", PREFIX(FS, '2'), "bb", "Define a Kanji", define_kanji, kanji_definition_length},
     {"FS ?", PREFIX(FS, '?'), "bb", "Delete a user-defined Kanji", delete_kanji},
-    {"FS C", PREFIX(FS, 'C'), "b", "Select JIS or Shift JIS", select_code_system,
-     .meaning = "%(JIS|Shift JIS)"},
+    {"FS C", PREFIX(FS, 'C'), "b", "Select the Kanji code system", select_code_system,
+     .meaning = "%(JIS|Shift JIS)", .forms = code_system_forms},
     {"FS S", PREFIX(FS, 'S'), "bb", "Set Kanji spacing", set_kanji_spacing},
     {"FS W", PREFIX(FS, 'W'), "b", "Set quadruple-size Kanji", set_quadruple_size,
      .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},

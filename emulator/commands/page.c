@@ -59,8 +59,8 @@ static void select_direction(Printer *printer, const Command *command)
 static void set_area(Printer *printer, const Command *command)
 {
     const uint8_t *params = command->params;
-    const Rect printable = {0, 0, printer->profile->paper.width, printer->profile->page.max_height};
-    const Rect asked = {horizontal_dots(printer, read_word(params)),
+    const Rect printable = printer->modes.page_limit;
+    const Rect asked = {printable.x + horizontal_dots(printer, read_word(params)),
                         vertical_half_dots(printer, read_word(params + 2)) / 2,
                         horizontal_dots(printer, read_word(params + 4)),
                         vertical_half_dots(printer, read_word(params + 6)) / 2};
@@ -72,7 +72,7 @@ static void set_area(Printer *printer, const Command *command)
                asked.width, asked.height, asked.x, asked.y, printable.width, printable.height);
         return;
     }
-    if (area.height < asked.height) {
+    if (area.height < asked.height && printable.height == printer->profile->page.max_height) {
         report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
                "the area was cut to this model's limit of %d dots for a page\n"
                "If the printer takes more, raise it with the profile setting page.max_height=N.",
@@ -82,6 +82,28 @@ static void set_area(Printer *printer, const Command *command)
     printer->page.area = area;
     go_home(printer);
     reserve_line(printer);
+}
+
+static void set_printable_area(Printer *printer, const Command *command)
+{
+    Modes *modes = &printer->modes;
+    const Body body = body_of(command);
+    Rect area = {0};
+    if (body.length == 8 && body.bytes[0] == 48) {
+        const Rect asked = {horizontal_dots(printer, read_word(body.bytes + 5)), 0,
+                            horizontal_dots(printer, read_word(body.bytes + 1)),
+                            vertical_half_dots(printer, read_word(body.bytes + 3)) / 2};
+        area = rect_intersect(
+            asked, (Rect){0, 0, modes->printable_dots, printer->profile->page.max_height});
+    }
+    if (rect_is_empty(area)) {
+        report_bad_parameter(printer, command,
+                             "function 48, a width and a height from 1, an offset within the "
+                             "paper, and 1");
+        return;
+    }
+    modes->page_limit = printer->page.area = area;
+    modes->page_height = area.height;
 }
 
 static void move_baseline_to(Printer *printer, const Command *command, int half_dots)
@@ -123,6 +145,11 @@ static void form_feed(Printer *printer, const Command *command)
     if (printer->page.active) {
         layout_print_page(printer);
         layout_leave_page(printer);
+    } else if (printer->pending_cut.kind != PLATEN_CUT_NONE) {
+        layout_feed(printer, 0, 0);
+        if (printer->pending_cut.kind != PLATEN_CUT_NONE) {
+            motion_feed(printer, printer->pending_cut.half_dots_to_go);
+        }
     } else if (motion_has_marks(printer)) {
         layout_feed(printer, 1, 0);
         motion_feed_to_form(printer);
@@ -145,15 +172,16 @@ static void erase_area(Printer *printer, const Command *command)
         }
         line_wipe(&printer->line);
         charge_work(printer,
-                    work_for_dots(page->area.width, page->area.height) + page->items.count);
-        page_erase_area(page);
+                    work_for_dots(page->area.width, page->area.height) + 8 * page->items.count);
+        require_memory(printer, page_erase_area(page));
         page->unprinted = page->unprinted && page->items.count > 0;
     }
 }
 
 static const CommandSpec rows[] = {
-    {"FF", PREFIX(FF), "", "Print the page and leave page mode, or feed to the next mark",
-     form_feed, .traits = PRINTS_LINE},
+    {"FF", PREFIX(FF), "",
+     "Print the page and leave page mode, or feed to a reserved cut or the next mark", form_feed,
+     .traits = PRINTS_LINE},
     {"CAN", PREFIX(CAN), "", "Erase the page area", erase_area},
     {"ESC FF", PREFIX(ESC, FF), "", "Print the page and keep it", print_and_keep,
      .applies = APPLIES_IN_PAGE_MODE, .traits = PRINTS_LINE},
@@ -167,6 +195,8 @@ static const CommandSpec rows[] = {
      .meaning = "at %w, %w; %w x %w units"},
     {"GS $", PREFIX(GS, '$'), "w", "Set the baseline", set_baseline,
      .applies = APPLIES_IN_PAGE_MODE, .traits = ENDS_LINE, .meaning = "%w units"},
+    {"GS ( P", PREFIX(GS, '(', 'P'), "w", "Set the printable area of pages", set_printable_area,
+     counted_length, APPLIES_IN_STANDARD_MODE, .meaning = "%_%w x %w units, %w from the left"},
     {"GS \\", PREFIX(GS, '\\'), "w", "Move the baseline", move_baseline,
      .applies = APPLIES_IN_PAGE_MODE, .traits = ENDS_LINE, .meaning = "%s units"},
 };

@@ -35,7 +35,8 @@ void choose_font(Printer *printer, const Command *command, PlatenFont *font)
     const int number =
         is_special ? value - 'a' : choose(printer, command, profile->text.fonts.count - 1);
     if (number >= 0) {
-        *font = font_of_number(number);
+        *font =
+            number <= PLATEN_FONT_B ? printer->modes.replacements[number] : font_of_number(number);
     }
 }
 

@@ -77,11 +77,19 @@ static void move_to(Printer *printer, const Command *command, int x)
 
 static void set_position(Printer *printer, const Command *command)
 {
+    if (printer->profile->quirks.ignores_late_position && line_has_data(&printer->line)) {
+        report_mid_line(printer, command);
+        return;
+    }
     move_to(printer, command, dots_along(printer, read_word(command->params)));
 }
 
 static void move_position(Printer *printer, const Command *command)
 {
+    if (printer->profile->quirks.ignores_moves_back && read_signed_word(command->params) < 0) {
+        report_unsupported(printer, command);
+        return;
+    }
     move_to(printer, command,
             printer->line.x + dots_along(printer, read_signed_word(command->params)));
 }
@@ -97,7 +105,7 @@ static void select_justification(Printer *printer, const Command *command)
 static void set_left_margin(Printer *printer, const Command *command)
 {
     printer->modes.left_margin_dots = min_int(horizontal_dots(printer, read_word(command->params)),
-                                              printer->profile->paper.width);
+                                              printer->modes.printable_dots);
 }
 
 static void set_area_width(Printer *printer, const Command *command)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "emulator/commands/logo.h"
 #include "emulator/commands/params.h"
 #include "emulator/commands/realtime.h"
 #include "emulator/commands/table.h"
@@ -88,6 +89,7 @@ static void recover(Printer *printer, const uint8_t *params, Span bytes)
     if (params[0] != 0 && printer->mechanism.parts[PART_CUTTER] == CUTTER_JAMMED) {
         if (params[0] == 2) {
             clear_buffers(printer);
+            logo_note(printer, LOGO_AT_RECOVERY);
         }
         clear_cutter_error(printer);
     }
@@ -145,6 +147,14 @@ static void clear_and_recover(Printer *printer, const uint8_t *params, Span byte
     send_reply_text(printer, REPLY_HEADER, REPLY_BUFFERS_CLEARED);
 }
 
+/* Epson's software opens with it. It is unpublished, and a TM-m30 was seen to answer so. */
+static void acknowledge(Printer *printer, const uint8_t *params, Span bytes)
+{
+    (void)params;
+    (void)bytes;
+    send_reply_text(printer, REPLY_HEADER "0", REPLY_FUNCTION_6);
+}
+
 static const RealtimeForm forms[] = {
     {EOT, 1, {1}, {4}, send_status},
     {EOT, 1, {CARD_STATUS}, {CARD_STATUS}, send_card_status},
@@ -155,6 +165,7 @@ static const RealtimeForm forms[] = {
     {DC4, 3, {1, 0, 1}, {1, 1, 8}, pulse},
     {DC4, 3, {2, 1, 8}, {2, 1, 8}, switch_off},
     {DC4, 6, {3, 0, 0, 0, 1, 0}, {3, 7, 255, 255, 255, 255}, sound_buzzer},
+    {DC4, 10, {6, 4, 0, 1, 3, 20, 1, 6, 2, 8}, {6, 4, 0, 1, 3, 20, 1, 6, 2, 8}, acknowledge},
     {DC4, 2, {7, 1}, {7, 5}, send_block},
     {DC4, 8, {8, 1, 3, 20, 1, 6, 2, 8}, {8, 1, 3, 20, 1, 6, 2, 8}, clear_and_recover},
 };

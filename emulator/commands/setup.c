@@ -1,5 +1,4 @@
-/* Lasting settings, and test prints. Settings are kept and read back; the profile alone decides
- * how the printer behaves. */
+/* Lasting settings, and test prints. state/settings.c has those that change what prints. */
 
 #include <string.h>
 
@@ -157,25 +156,6 @@ static void run_setup(Printer *printer, const Command *command)
     }
 }
 
-/* With no logo ever set, those that cancel, tune or disable one have nothing to do. */
-static void set_up_logos(Printer *printer, const Command *command)
-{
-    enum {
-        SEND_SETTINGS = 61,
-        SET_TOP_LOGO = 62,
-        SET_BOTTOM_LOGO = 63,
-    };
-    const Body body = body_of(command);
-    const uint8_t function = body.length > 0 ? body.bytes[0] : 0;
-    if (function == SET_TOP_LOGO || function == SET_BOTTOM_LOGO) {
-        report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
-               "a printer would add this logo at each cut, and it is not drawn here\n"
-               "To see it, print it with function 69 of GS ( L.");
-    } else if (function == SEND_SETTINGS) {
-        note_unfollowed(printer, command, function);
-    }
-}
-
 static void set_baud_rate(Printer *printer, const Command *command)
 {
     static const int rates[] = {9600, 19200, 38400, 57600, 115200};
@@ -210,8 +190,6 @@ static const CommandForm setup_forms[] = {
 static const CommandSpec rows[] = {
     {"DC2 T", PREFIX(DC2, 'T'), "", "Print the test page (clones)", test_print_status,
      .applies = APPLIES_AT_STANDARD_LINE_START, .traits = TOUCHES_PAPER},
-    {"FS ( E", PREFIX(FS, '(', 'E'), "w", "Set up top and bottom logos", set_up_logos,
-     counted_length, .effect = EFFECT_ACCEPTED},
     {"GS ( A", PREFIX(GS, '(', 'A'), "w", "Print a test page or a hex dump", run_test_print,
      counted_length, APPLIES_AT_STANDARD_LINE_START, .traits = TOUCHES_PAPER},
     {"GS ( E", PREFIX(GS, '(', 'E'), "w", "Change and send lasting settings", run_setup,

@@ -2,6 +2,7 @@
 
 #include "emulator/status/status.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "emulator/commands/params.h"
@@ -52,6 +53,21 @@ static void enable_extended_asb(Printer *printer, const Command *command)
     }
 }
 
+/* Epson's "information A" repeats the query, and "information B" does not. */
+static void send_other_id(Printer *printer, uint8_t query)
+{
+    const int value = numbered_value(&printer->profile->id.others, query);
+    char digits[12] = "";
+    if (value >= 0) {
+        snprintf(digits, sizeof digits, "%d", value);
+    }
+    if (query / 16 == 2 || query / 16 == 6) {
+        send_reply_text(printer, "=%c%s", query, digits);
+    } else {
+        send_reply_text(printer, "_%s", digits);
+    }
+}
+
 static void send_id(Printer *printer, const Command *command)
 {
     const PlatenProfile *profile = printer->profile;
@@ -64,6 +80,8 @@ static void send_id(Printer *printer, const Command *command)
         send_reply_byte(printer, (uint8_t)numbers[small_number(query) - 1]);
     } else if (known && query >= 'A' && query <= 'E') {
         send_reply_text(printer, "_%s", texts[query - 'A']);
+    } else if (known) {
+        send_other_id(printer, query);
     } else {
         report_bad_parameter(printer, command, listed(&profile->id.queries).text);
     }

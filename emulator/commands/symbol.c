@@ -1,3 +1,5 @@
+#include "emulator/commands/symbol.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -282,7 +284,7 @@ static void print_stored(Printer *printer, const SymbolCall *call)
 
 static void send_size(Printer *printer, const SymbolCall *call)
 {
-    /* Guess: all but those of QR, MaxiCode and DataBar. */
+    /* Guess: those of Aztec and Data Matrix. */
     static const char identifiers[KIND_COUNT] = {0x2F, 0x36, 0x37, 0x4F, 0x50, 0x58, 0x59};
     const SymbolState *state = &printer->symbols;
     const EncodedSymbol *symbol =
@@ -291,8 +293,14 @@ static void send_size(Printer *printer, const SymbolCall *call)
             : NULL;
     const int width = symbol != NULL ? symbol->width_dots : 0;
     const bool printable = width > 0 && width <= layout_room(printer) && !is_mid_line(printer);
-    send_reply_text(printer, REPLY_HEADER "%d\037%d\0371\037%c", identifiers[call->kind], width,
-                    symbol != NULL ? symbol->height_dots : 0, printable ? '0' : '1');
+    /* A Composite adds a cause: a TM-T88V gives 1006 when it has no good data. Guess: the rest. */
+    const char *cause = printable              ? "0000"
+                        : width == 0           ? "1006"
+                        : is_mid_line(printer) ? "2001"
+                                               : "2002";
+    send_reply_text(printer, REPLY_HEADER "%d\037%d\0371\037%c%s", identifiers[call->kind], width,
+                    symbol != NULL ? symbol->height_dots : 0, printable ? '0' : '1',
+                    call->kind == KIND_COMPOSITE ? cause : "");
 }
 
 static void run_call(Printer *printer, const SymbolCall *call)
@@ -395,24 +403,33 @@ static const char *read_clone_data_matrix(int *settings, const uint8_t *params)
                : "the rows and columns of a standard size or 0, and a module of 1 to 16 dots";
 }
 
-static void print_clone_symbol(Printer *printer, const Command *command)
+void symbol_print_at_once(Printer *printer, const Command *command, SymbolKind kind,
+                          const SymbolSettings *settings, size_t first)
 {
-    SymbolData data = {.kind = printer->symbols.clone_kind};
-    SymbolSettings settings = {{[SETTING_MODULE_DOTS] = printer->symbols.barcode.module_dots}};
-    const uint8_t *params = command->params;
-    const char *allowed = data.kind == KIND_QR ? read_clone_qr(settings.values, params)
-                          : data.kind == KIND_PDF417
-                              ? read_clone_pdf417(settings.values, params)
-                              : read_clone_data_matrix(settings.values, params);
-    if (allowed != NULL) {
-        report_bad_parameter(printer, command, allowed);
-    } else if (command->param_count == 5) {
+    SymbolData data = {.kind = kind};
+    if (command->param_count == first) {
         report(printer, DIAGNOSTIC_BAD_BARCODE_DATA, span_of(command),
-               "ESC Z has no data, so nothing prints\nCheck its length, low byte first.");
-    } else if (keep(printer, &data.bytes, params + 5, command->param_count - 5)) {
-        symbol_print(printer, command, &data, &settings);
+               "%s has no data, so nothing prints\nCheck its length, low byte first.",
+               command->spec->name);
+    } else if (keep(printer, &data.bytes, command->params + first, command->param_count - first)) {
+        symbol_print(printer, command, &data, settings);
     }
     buffer_free(&data.bytes);
+}
+
+static void print_clone_symbol(Printer *printer, const Command *command)
+{
+    const SymbolKind kind = printer->symbols.clone_kind;
+    SymbolSettings settings = {{[SETTING_MODULE_DOTS] = printer->symbols.barcode.module_dots}};
+    const uint8_t *params = command->params;
+    const char *allowed = kind == KIND_QR       ? read_clone_qr(settings.values, params)
+                          : kind == KIND_PDF417 ? read_clone_pdf417(settings.values, params)
+                                                : read_clone_data_matrix(settings.values, params);
+    if (allowed != NULL) {
+        report_bad_parameter(printer, command, allowed);
+    } else {
+        symbol_print_at_once(printer, command, kind, &settings, 5);
+    }
 }
 
 static size_t clone_symbol_length(const Printer *printer, const uint8_t *params, size_t available)

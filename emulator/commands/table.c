@@ -8,11 +8,12 @@
 const CommandFamily *command_family_at(size_t index)
 {
     static const CommandFamily *const families[] = {
-        &feed_commands,    &position_commands, &text_commands,         &charset_commands,
-        &kanji_commands,   &image_commands,    &stored_image_commands, &graphics_commands,
-        &barcode_commands, &symbol_commands,   &page_commands,         &cut_commands,
-        &mark_commands,    &device_commands,   &status_commands,       &realtime_commands,
-        &macro_commands,   &memory_commands,   &setup_commands,
+        &feed_commands,   &position_commands, &text_commands,         &charset_commands,
+        &kanji_commands,  &image_commands,    &stored_image_commands, &graphics_commands,
+        &logo_commands,   &drawing_commands,  &counter_commands,      &barcode_commands,
+        &symbol_commands, &page_commands,     &cut_commands,          &mark_commands,
+        &device_commands, &status_commands,   &realtime_commands,     &macro_commands,
+        &memory_commands, &setup_commands,    &maker_commands,
     };
     return index < ARRAY_LENGTH(families) ? families[index] : NULL;
 }

@@ -14,6 +14,9 @@ extern const CommandFamily kanji_commands;
 extern const CommandFamily image_commands;
 extern const CommandFamily stored_image_commands;
 extern const CommandFamily graphics_commands;
+extern const CommandFamily logo_commands;
+extern const CommandFamily drawing_commands;
+extern const CommandFamily counter_commands;
 extern const CommandFamily barcode_commands;
 extern const CommandFamily symbol_commands;
 extern const CommandFamily page_commands;
@@ -25,6 +28,7 @@ extern const CommandFamily realtime_commands;
 extern const CommandFamily macro_commands;
 extern const CommandFamily memory_commands;
 extern const CommandFamily setup_commands;
+extern const CommandFamily maker_commands;
 
 /* NULL past the last. */
 const CommandFamily *command_family_at(size_t index);

@@ -6,9 +6,12 @@
 
 typedef enum PrintMode {
     PRINT_MODE_FONT_B = 0x01,
+    PRINT_MODE_REVERSE = 0x02, /* This, the next and 0x40: only with quirks.more_print_modes. */
+    PRINT_MODE_UPSIDE_DOWN = 0x04,
     PRINT_MODE_EMPHASIS = 0x08,
     PRINT_MODE_DOUBLE_HEIGHT = 0x10,
     PRINT_MODE_DOUBLE_WIDTH = 0x20,
+    PRINT_MODE_STRIKE_THROUGH = 0x40,
     PRINT_MODE_UNDERLINE = 0x80,
 } PrintMode;
 
@@ -16,11 +19,17 @@ static void select_print_mode(Printer *printer, const Command *command)
 {
     Modes *modes = &printer->modes;
     const uint8_t bits = command->params[0];
-    modes->font = (bits & PRINT_MODE_FONT_B) != 0 ? PLATEN_FONT_B : PLATEN_FONT_A;
+    modes->font = modes->replacements[bits & PRINT_MODE_FONT_B];
     modes->emphasis = (bits & PRINT_MODE_EMPHASIS) != 0;
     modes->single.height_factor = (bits & PRINT_MODE_DOUBLE_HEIGHT) != 0 ? 2 : 1;
     modes->single.width_factor = (bits & PRINT_MODE_DOUBLE_WIDTH) != 0 ? 2 : 1;
-    modes->single.underline = (bits & PRINT_MODE_UNDERLINE) != 0;
+    if (printer->profile->quirks.more_print_modes) {
+        modes->reverse = (bits & PRINT_MODE_REVERSE) != 0;
+        modes->upside_down = (bits & PRINT_MODE_UPSIDE_DOWN) != 0;
+        modes->struck_through = (bits & PRINT_MODE_STRIKE_THROUGH) != 0;
+    } else {
+        modes->single.underline = (bits & PRINT_MODE_UNDERLINE) != 0;
+    }
     if (printer->profile->kanji.follows_print_mode) {
         modes->kanji = modes->single;
     }
@@ -45,7 +54,11 @@ static void select_font(Printer *printer, const Command *command)
 
 static void set_underline(Printer *printer, const Command *command)
 {
-    script_set_underline(&printer->modes.single, choose(printer, command, 2));
+    const int dots = choose(printer, command, 2);
+    script_set_underline(&printer->modes.single, dots);
+    if (printer->profile->kanji.follows_print_mode) {
+        script_set_underline(&printer->modes.kanji, dots);
+    }
 }
 
 static void set_emphasis(Printer *printer, const Command *command)
@@ -86,7 +99,10 @@ static void set_right_spacing(Printer *printer, const Command *command)
 
 static void select_colour(Printer *printer, const Command *command)
 {
-    choose(printer, command, 1);
+    const int choice = choose(printer, command, 1);
+    if (choice >= 0) {
+        printer->modes.red = choice == 1;
+    }
 }
 
 /* Every colour is black on one-colour paper. */
@@ -97,6 +113,7 @@ static void select_effect(Printer *printer, const Command *command)
         BACKGROUND_COLOUR = 49,
         SHADOW = 50,
         NO_COLOUR = 48,
+        SECOND_COLOUR = 50,
         LAST_COLOUR = 51,
     };
     const Body body = body_of(command);
@@ -104,6 +121,7 @@ static void select_effect(Printer *printer, const Command *command)
         body.length == 2 && body.bytes[1] >= NO_COLOUR && body.bytes[1] <= LAST_COLOUR;
     if (has_colour && body.bytes[0] == TEXT_COLOUR) {
         printer->modes.colourless_text = body.bytes[1] == NO_COLOUR;
+        printer->modes.red = body.bytes[1] == SECOND_COLOUR;
     } else if (has_colour && body.bytes[0] == BACKGROUND_COLOUR) {
         printer->modes.coloured_background = body.bytes[1] != NO_COLOUR;
     } else if (body.length != 3 || body.bytes[0] != SHADOW) {
@@ -148,7 +166,7 @@ static const CommandSpec rows[] = {
     {"ESC V", PREFIX(ESC, 'V'), "b", "Turn characters clockwise", set_sideways,
      .meaning = "%(off|on|on)"},
     {"ESC r", PREFIX(ESC, 'r'), "b", "Select the colour; both print black", select_colour,
-     .effect = EFFECT_ACCEPTED, .meaning = "%(black|red)"},
+     .effect = EFFECT_SIMULATED, .meaning = "%(black|red)"},
     {"ESC {", PREFIX(ESC, '{'), "b", "Set upside-down printing", set_upside_down,
      .applies = APPLIES_AT_LINE_START, .only_sets_layout = true, .traits = TAKES_SWITCHES,
      .meaning = "%<off|on>"},

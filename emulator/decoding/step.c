@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "emulator/commands/logo.h"
 #include "emulator/commands/table.h"
 #include "emulator/commands/test_print.h"
 #include "emulator/layout/characters.h"
@@ -38,9 +39,11 @@ static const char *escape_name(uint8_t byte)
     return byte == ESC ? "ESC" : byte == FS ? "FS" : byte == GS ? "GS" : NULL;
 }
 
-static bool is_counted_kind(const uint8_t *bytes)
+/* Whether the model finds the end of such a command without knowing it. */
+static bool skips_by_length(const Printer *printer, const uint8_t *bytes)
 {
-    return escape_name(bytes[0]) != NULL && bytes[1] == '(';
+    return escape_name(bytes[0]) != NULL && bytes[1] == '(' &&
+           printer->profile->commands.lacking == LACKING_SKIP;
 }
 
 static void report_unknown_pair(Printer *printer, const Command *command)
@@ -71,7 +74,7 @@ static size_t run_unknown(Printer *printer, const Source *source, Step *step)
 {
     const uint8_t *bytes = source->bytes;
     size_t count = escape_name(bytes[0]) != NULL ? 2 : 1;
-    if (count == 2 && is_counted_kind(bytes)) {
+    if (count == 2 && skips_by_length(printer, bytes)) {
         count = source->available < 5 ? 5 : 5 + (size_t)read_word(bytes + 3);
     }
     if (count > source->available) {
@@ -115,14 +118,41 @@ static bool applies_now(const Printer *printer, Applies applies)
     return true;
 }
 
-/* The length that the fixed parameters alone tell, which is the whole of it for most commands. */
-static size_t least_length(const Printer *printer, const CommandEntry *entry, const uint8_t *bytes)
+/* For a command that ended early: keeps quiet about its header, and then about as much data as
+ * that promises. The printer does not wait for either. */
+static void expect_lost_header(Printer *printer, const Source *source, const CommandEntry *entry,
+                               const Command *command)
 {
-    const CommandSpec *spec = entry->spec;
-    return spec->prefix_length +
-           (spec->length != NULL
-                ? spec->length(printer, bytes + spec->prefix_length, entry->param_count)
-                : entry->param_count);
+    const size_t header = entry->spec->prefix_length + (size_t)entry->param_count;
+    report_spill(printer, command, max_size(header, command->byte_count) - command->byte_count);
+    if (entry->spec->length != NULL && source->macro_length == 0) {
+        LostHeader *lost = &printer->decoder.lost_header;
+        const size_t taken = min_size(command->param_count, entry->param_count);
+        if (printer->log.muted_from == command->offset) {
+            *lost = (LostHeader){entry, command->offset, .count = taken};
+            memcpy(lost->params, command->params, taken);
+        }
+    }
+}
+
+static void follow_lost_header(Printer *printer, const Source *source)
+{
+    LostHeader *lost = &printer->decoder.lost_header;
+    const CommandSpec *spec = lost->entry->spec;
+    const size_t start = lost->offset + spec->prefix_length;
+    while (lost->count < lost->entry->param_count &&
+           start + lost->count - source->offset < source->available) {
+        lost->params[lost->count] = source->bytes[start + lost->count - source->offset];
+        lost->count++;
+    }
+    if (lost->count == lost->entry->param_count) {
+        Log *log = &printer->log;
+        if (log->muted_until > lost->offset) {
+            log->muted_until = max_size(log->muted_until,
+                                        start + spec->length(printer, lost->params, lost->count));
+        }
+        lost->entry = NULL;
+    }
 }
 
 /* A model drops only the bytes that it cannot place; the parameters are ordinary data to it. */
@@ -130,11 +160,13 @@ static size_t run_unsupported(Printer *printer, const Source *source, const Comm
                               Step *step)
 {
     const CommandSpec *spec = entry->spec;
-    const size_t meant = least_length(printer, entry, source->bytes);
+    const bool is_skipped = skips_by_length(printer, spec->prefix);
     size_t count = escape_name(spec->prefix[0]) != NULL ? 2 : 1;
-    if (is_counted_kind(spec->prefix)) {
-        count = meant;
+    if (is_skipped) {
+        count = source->available < 5 ? 5 : 5 + (size_t)read_word(source->bytes + 3);
     }
+    const bool spills = !is_skipped && (count < spec->prefix_length + (size_t)entry->param_count ||
+                                        spec->length != NULL);
     if (count > source->available) {
         return count;
     }
@@ -143,8 +175,8 @@ static size_t run_unsupported(Printer *printer, const Source *source, const Comm
            "%s does not have %s (%s)%s\n"
            "Leave it out for this model, or choose the right model with another profile.",
            printer->profile->model.name, spec->name, spec->summary,
-           count < meant ? ", and takes its parameters as text" : ", and skips it");
-    report_spill(printer, &step->command, meant - count);
+           spills ? ", and takes its parameters as text" : ", and skips it");
+    expect_lost_header(printer, source, entry, &step->command);
     return count;
 }
 
@@ -165,15 +197,15 @@ static size_t run_command(Printer *printer, const Source *source, const CommandE
                           Step *step)
 {
     const CommandSpec *spec = entry->spec;
-    size_t count = spec->prefix_length + (size_t)entry->param_count;
-    if (count > source->available) {
-        return count;
-    }
     if (!entry->supported) {
         return run_unsupported(printer, source, entry, step);
     }
     const bool applies = applies_now(printer, spec->applies);
     const bool ends_early = !applies && spec->mid_line_length != NULL;
+    size_t count = spec->prefix_length + (size_t)entry->param_count;
+    if (count > source->available && !ends_early) {
+        return count;
+    }
     LengthRule *rule = ends_early ? spec->mid_line_length : spec->length;
     if (rule != NULL) {
         count = spec->prefix_length + rule(printer, source->bytes + spec->prefix_length,
@@ -184,6 +216,11 @@ static size_t run_command(Printer *printer, const Source *source, const CommandE
     }
     *step = make_step(applies ? STEP_COMMAND : STEP_IGNORED, source, spec, count);
     if (applies && spec->run != NULL) {
+        if (printer->unfinished.top_logo_due &&
+            ((command_traits(&step->command) & TOUCHES_PAPER) != 0 ||
+             spec->role == ROLE_PAGE_MODE)) {
+            logo_print_top(printer, source->offset);
+        }
         printer->log.refused = false;
         spec->run(printer, &step->command);
         step->refused = printer->log.refused;
@@ -193,8 +230,7 @@ static size_t run_command(Printer *printer, const Source *source, const CommandE
         report_mid_line(printer, &step->command);
     }
     if (ends_early) {
-        report_spill(printer, &step->command,
-                     max_size(least_length(printer, entry, source->bytes), count) - count);
+        expect_lost_header(printer, source, entry, &step->command);
     }
     return count;
 }
@@ -246,11 +282,17 @@ static size_t run_diverted(Printer *printer, const Source *source, Step *step)
 
 size_t step_run(Printer *printer, const Source *source, Step *step)
 {
+    if (printer->decoder.lost_header.entry != NULL && source->macro_length == 0) {
+        follow_lost_header(printer, source);
+    }
     size_t count = run_diverted(printer, source, step);
     if (count > 0) {
         return count;
     }
     if (source->bytes[0] >= SP) {
+        if (printer->unfinished.top_logo_due) {
+            logo_print_top(printer, source->offset);
+        }
         count = characters_print(printer, source);
         *step = make_step(STEP_TEXT, source, NULL, count);
         return count;

@@ -35,8 +35,7 @@ bool characters_encoding(const Printer *printer, Encoding *encoding)
     } else if (modes->code_system == CODE_SYSTEM_SHIFT_JIS) {
         *encoding = ENCODING_SHIFT_JIS;
     } else {
-        *encoding = modes->code_system == CODE_SYSTEM_NATIVE ? printer->profile->kanji.encoding
-                                                             : ENCODING_JIS;
+        *encoding = modes->code_system == CODE_SYSTEM_NATIVE ? modes->kanji_encoding : ENCODING_JIS;
         return modes->kanji_mode;
     }
     return true;
@@ -167,6 +166,7 @@ static Cell measure(Printer *printer, bool wide, bool user_defined)
         .reverse = modes->reverse || (modes->colourless_text && modes->coloured_background),
         .sideways = modes->sideways && !printer->page.active,
         .user_defined = user_defined,
+        .red = modes->red,
     };
     const Font font = profile_font(printer->profile, style.font);
     return wide ? cell_measure(style, font, spacing->kanji_left_dots, spacing->kanji_right_dots)
@@ -225,13 +225,19 @@ static bool line_is_laid_out(const Line *line)
     return covered < line->x || is_laid_out(buffer_text(&line->run_text), line->run_text.length);
 }
 
+static int wrap_width(const Printer *printer)
+{
+    const int most = profile_line_dots(printer->profile, printer->modes.font);
+    return printer->page.active ? layout_width(printer) : min_int(layout_width(printer), most);
+}
+
 /* Lint judges the wrap once the sender has ended the line. */
 static void note_wrap(Printer *printer, const Cell *cell, Span bytes)
 {
     Wrap *wrap = &printer->lint.wrap;
     if (wrap->count == 0) {
         wrap->bytes = bytes;
-        wrap->columns = layout_width(printer) / cell->advance;
+        wrap->columns = wrap_width(printer) / cell->advance;
         wrap->is_laid_out = line_is_laid_out(&printer->line);
         wrap->text = line_content(printer);
     }
@@ -258,6 +264,9 @@ static void add_character(Printer *printer, const Cell *cell, const Character *c
 {
     Glyph glyph;
     find_glyph(printer, cell, character, bytes, &glyph);
+    if (printer->modes.struck_through) {
+        glyph.rows[cell->font.height / 2] |= ~(UINT32_MAX >> cell->font.width);
+    }
     const bool is_control =
         character->unicode < SP || (character->unicode >= DELETE && character->unicode < 0xA0);
     const uint32_t unicode = is_control ? REPLACEMENT_CHARACTER : character->unicode;
@@ -271,7 +280,7 @@ size_t characters_print(Printer *printer, const Source *source)
 {
     Encoding encoding = ENCODING_UTF8;
     const bool multibyte = characters_encoding(printer, &encoding);
-    const int width = layout_width(printer);
+    const int width = wrap_width(printer);
     Cell cell = characters_cell(printer);
     size_t used = 0;
     size_t work = 0;
@@ -318,7 +327,7 @@ void characters_print_own(Printer *printer, const char *text, Span bytes)
 {
     const Cell cell = characters_cell(printer);
     for (; *text != '\0' && charge_work(printer, 1); text++) {
-        if (*text == '\n' || needs_new_line(printer, &cell, layout_width(printer))) {
+        if (*text == '\n' || needs_new_line(printer, &cell, wrap_width(printer))) {
             layout_new_line(printer);
         }
         if (*text != '\n') {

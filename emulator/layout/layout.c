@@ -63,7 +63,7 @@ int layout_width(const Printer *printer)
     if (printer->page.active) {
         return is_sideways(&printer->page) ? printer->page.area.height : printer->page.area.width;
     }
-    return min_int(modes->area_width_dots, printer->profile->paper.width - modes->left_margin_dots);
+    return min_int(modes->area_width_dots, modes->printable_dots - modes->left_margin_dots);
 }
 
 int layout_room(const Printer *printer)
@@ -82,12 +82,14 @@ typedef struct Placement {
 static Placement place_line(const Printer *printer, int length, Rect content, bool upside_down)
 {
     /* An area too narrow for its content grows to the right, then into the margin. */
-    const int paper_width = printer->profile->paper.width;
+    const int paper_width = printer->modes.printable_dots;
     const int width = min_int(max_int(layout_width(printer), length), paper_width);
     const int spare = max_int(0, width - length);
     const int shifts[] = {
         [JUSTIFY_LEFT] = 0, [JUSTIFY_CENTRE] = spare / 2, [JUSTIFY_RIGHT] = spare};
-    return (Placement){.area = {min_int(printer->modes.left_margin_dots, paper_width - width),
+    /* An upside-down line turns across the whole printable width, and its margin with it. */
+    const int margin = min_int(printer->modes.left_margin_dots, paper_width - width);
+    return (Placement){.area = {upside_down ? paper_width - width - margin : margin,
                                 paper_head(&printer->paper), width, content.height},
                        .shift = shifts[printer->modes.justify],
                        .top = content.y,
@@ -122,8 +124,8 @@ static bool draw_placed(Printer *printer, const Placement *placement, Rect rect,
         source = &printer->turned;
         part = bitmap_bounds(source);
     }
-    return require_memory(printer,
-                          paper_draw(&printer->paper, placed(placement, rect).x, source, part));
+    return require_memory(printer, paper_draw(&printer->paper, placed(placement, rect).x,
+                                              placement->area.y, source, part));
 }
 
 static void place_item(const Printer *printer, const Placement *placement, PlatenItem *item)
@@ -131,7 +133,7 @@ static void place_item(const Printer *printer, const Placement *placement, Plate
     const Rect rect = rect_intersect(placed(placement, item_rect(item)), placement->area);
     item_set_rect(item, rect);
     item->rotation = 90 * (int)placement->turn;
-    item->indent = rect_turn(rect, printer->profile->paper.width, 0, placement->turn).x;
+    item->indent = rect_turn(rect, printer->modes.printable_dots, 0, placement->turn).x;
     item->line = printer->paper.line;
 }
 
@@ -186,6 +188,13 @@ void layout_feed(Printer *printer, int half_dots, int lines)
         page->baseline_moved = page->baseline_moved || half_dots > 0;
         return;
     }
+    const int removed = min_int(printer->unfinished.lines_to_remove, lines);
+    if (removed > 0) {
+        printer->unfinished.lines_to_remove -= removed;
+        line_clear(&printer->line);
+        half_dots -= half_dots * removed / lines;
+        lines -= removed;
+    }
     const int height = layout_print_line(printer);
     if (half_dots > 0) {
         printer->paper.line += max_int(0, lines - (height > 0));
@@ -207,9 +216,10 @@ void layout_print_page(Printer *printer)
     const int height = max_int(page->dots.height, page->area.y + page->area.height);
     if (motion_require_length(printer, height) && require_item_limit(printer, page->items.count) &&
         charge_work(printer, work_for_dots(page->dots.width, height) + 8 * page->items.count) &&
-        require_memory(printer, paper_draw(paper, 0, &page->dots, bitmap_bounds(&page->dots)) &&
-                                    page_copy_items(page, paper_head(paper), height, &paper->line,
-                                                    &paper->items))) {
+        require_memory(
+            printer,
+            paper_draw(paper, 0, paper_head(paper), &page->dots, bitmap_bounds(&page->dots)) &&
+                page_copy_items(page, paper_head(paper), height, &paper->line, &paper->items))) {
         page->unprinted = false;
         motion_feed(printer, 2 * height);
     }
@@ -221,7 +231,8 @@ void layout_leave_page(Printer *printer)
     line_clear(&printer->line);
     page_clear(page);
     page->active = false;
-    page->area = (Rect){0, 0, printer->profile->paper.width, printer->profile->page.height};
+    page->area = printer->modes.page_limit;
+    page->area.height = printer->modes.page_height;
 }
 
 static void put_block_on_page(Printer *printer, const Block *block, PlatenItem *item)

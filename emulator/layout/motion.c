@@ -85,6 +85,39 @@ void motion_cut_later(Printer *printer, PlatenCut kind, int half_dots, Span byte
     motion_feed(printer, 0);
 }
 
+void motion_report_unreached_cut(Printer *printer, const char *because)
+{
+    const PendingCut *pending = &printer->pending_cut;
+    if (pending->kind != PLATEN_CUT_NONE && printer->profile->cutter.kind != CUTTER_NONE &&
+        pending->bytes.offset >= printer->decoder.receipt_offset) {
+        report(printer, DIAGNOSTIC_UNREACHED_CUT, pending->bytes,
+               "this cut was not made, because %s %d dots before its place reaches the blade\n"
+               "Send FF after it, which feeds there, or cut with GS V 66 0.",
+               because, (pending->half_dots_to_go + 1) / 2);
+    }
+}
+
+int motion_row_at(const Printer *printer, int64_t travelled_half_dots)
+{
+    const Paper *paper = &printer->paper;
+    const int64_t since = printer->mechanism.travelled_half_dots - travelled_half_dots;
+    const int64_t row = (paper->head_half_dots - (since > 0 ? since : 0)) / 2;
+    return row > paper_last_cut(paper) ? (int)row : paper_last_cut(paper);
+}
+
+void motion_end_batch(Printer *printer)
+{
+    Paper *paper = &printer->paper;
+    const int top = motion_row_at(printer, printer->unfinished.batch_start);
+    if (printer->unfinished.turns_batch &&
+        charge_work(printer, 4 * work_for_dots(paper->dots.width, paper->length - top) +
+                                 paper->items.count)) {
+        const Rect batch = {0, top, printer->modes.printable_dots, paper->length - top};
+        require_memory(printer, paper_turn(paper, batch, &printer->cropped, &printer->turned));
+    }
+    printer->unfinished.turns_batch = false;
+}
+
 bool motion_has_marks(const Printer *printer)
 {
     return printer->profile->paper.mark_pitch > 0;

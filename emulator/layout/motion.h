@@ -18,6 +18,14 @@ void motion_cut(Printer *printer, PlatenCut kind, Span bytes);
 /* Cuts once the paper has been fed this much further. */
 void motion_cut_later(Printer *printer, PlatenCut kind, int half_dots, Span bytes);
 
+/* Reports a cut that still waits as not made, `because` of this. */
+void motion_report_unreached_cut(Printer *printer, const char *because);
+
+/* The row that was at the head when the paper had travelled this far, kept to the uncut paper. */
+int motion_row_at(const Printer *printer, int64_t travelled_half_dots);
+/* Turns what has printed since ESC ( Y began a batch, if it asked for that. */
+void motion_end_batch(Printer *printer);
+
 bool motion_has_marks(const Printer *printer);
 /* The feed to the next place that lies `offset` past a mark; 0 if the head is at one. */
 int motion_to_mark(const Printer *printer, int offset_half_dots);

@@ -14,8 +14,7 @@ static unsigned traits_in_force(const Printer *printer, const Step *step)
 {
     const unsigned traits =
         step->kind == STEP_COMMAND && !step->refused ? command_traits(&step->command) : 0;
-    return (traits & NEEDS_AUTO_LINE_FEED) != 0 && !printer->profile->text.auto_line_feed ? 0
-                                                                                          : traits;
+    return (traits & NEEDS_AUTO_LINE_FEED) != 0 && !printer->modes.auto_line_feed ? 0 : traits;
 }
 
 static void lint_realtime_in_data(Printer *printer, const Command *command)

@@ -34,7 +34,7 @@ static inline bool text_styles_equal(const PlatenTextStyle *a, const PlatenTextS
     return a->font == b->font && a->width_factor == b->width_factor &&
            a->height_factor == b->height_factor && a->underline_dots == b->underline_dots &&
            a->emphasis == b->emphasis && a->reverse == b->reverse && a->sideways == b->sideways &&
-           a->user_defined == b->user_defined;
+           a->user_defined == b->user_defined && a->red == b->red;
 }
 
 void item_set_rect(PlatenItem *item, Rect rect);

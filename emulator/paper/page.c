@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/numbers.h"
+#include "base/utf8.h"
 #include "fonts/glyph.h"
 
 Rect page_frame(const Page *page)
@@ -114,34 +116,69 @@ bool page_copy_items(Page *page, int top, int height, int *line, ItemList *list)
     return true;
 }
 
-static bool is_in_area(const Page *page, const PlatenItem *item)
-{
-    const Rect inside = rect_intersect(item_rect(item), page->area);
-    return inside.width >= item->width && inside.height >= item->height;
-}
-
 bool page_area_holds_all(const Page *page)
 {
     size_t index = 0;
-    while (index < page->items.count && is_in_area(page, &page->items.entries[index])) {
+    while (index < page->items.count &&
+           rect_holds(page->area, item_rect(&page->items.entries[index]))) {
         index++;
     }
     return index == page->items.count;
 }
 
-void page_erase_area(Page *page)
+static bool was_erased(const Page *page, Rect rect)
 {
-    bitmap_erase(&page->dots, page->area);
-    ItemList *items = &page->items;
-    size_t kept = 0;
-    for (size_t index = 0; index < items->count; index++) {
-        const PlatenItem item = items->entries[index];
-        if (!is_in_area(page, &item)) {
-            items->entries[index] = items->entries[kept];
-            items->entries[kept++] = item;
+    return !rect_is_empty(rect_intersect(rect, page->area)) && !bitmap_has_ink(&page->dots, rect);
+}
+
+/* Adds each stretch of a text's characters that still has its dots. */
+static bool keep_characters(const Page *page, const PlatenItem *item, ItemList *kept)
+{
+    PlatenItem piece = *item;
+    int first = 0;
+    bool erased = false;
+    size_t start = 0;
+    for (size_t at = 0, index = 0; at < item->data_length; index++) {
+        uint32_t character = 0;
+        at += max_size(
+            1, utf8_decode((const uint8_t *)item->data + at, item->data_length - at, &character));
+        /* Characters that the frame clipped away go with the one before them. */
+        const Rect cell = item_cells(item, (int)index, 1);
+        erased = rect_is_empty(cell) ? erased : was_erased(page, cell);
+        if (!erased) {
+            piece.data = item->data + start;
+            piece.data_length = at - start;
+            item_set_rect(&piece, item_cells(item, first, (int)index + 1 - first));
+        }
+        const bool has_piece = !erased || (int)index > first;
+        if ((erased || at == item->data_length) && has_piece && !item_list_add(kept, &piece)) {
+            return false;
+        }
+        if (erased) {
+            first = (int)index + 1;
+            start = at;
         }
     }
-    item_list_truncate(items, kept);
+    return true;
+}
+
+bool page_erase_area(Page *page)
+{
+    bitmap_erase(&page->dots, page->area);
+    ItemList kept = {0};
+    bool done = true;
+    for (size_t index = 0; done && index < page->items.count; index++) {
+        PlatenItem *item = &page->items.entries[index];
+        if (item->type == PLATEN_ITEM_TEXT &&
+            !rect_is_empty(rect_intersect(item_rect(item), page->area))) {
+            done = keep_characters(page, item, &kept);
+        } else if (!was_erased(page, item_rect(item))) {
+            done = item_list_move(&kept, item);
+        }
+    }
+    item_list_free(&page->items);
+    page->items = kept;
+    return done;
 }
 
 void page_clear(Page *page)

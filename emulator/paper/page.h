@@ -33,9 +33,10 @@ bool page_add_item(Page *page, PlatenItem *item);
  * Numbers their lines from `line`, which it advances. */
 bool page_copy_items(Page *page, int top, int height, int *line, ItemList *list);
 
+/* Erases the current area, and takes what has no dots left out of the items. */
+bool page_erase_area(Page *page);
+
 bool page_area_holds_all(const Page *page);
-/* Erases the current area. */
-void page_erase_area(Page *page);
 /* Erases everything. */
 void page_clear(Page *page);
 void page_free(Page *page);

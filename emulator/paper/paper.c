@@ -35,14 +35,43 @@ void paper_move(Paper *paper, int half_dots)
     paper->length = max_int(paper->length, paper_head(paper));
 }
 
-bool paper_draw(Paper *paper, int x, const Bitmap *source, Rect part)
+bool paper_draw(Paper *paper, int x, int y, const Bitmap *source, Rect part)
 {
-    const int bottom = paper_head(paper) + part.height;
+    const int bottom = y + part.height;
     if (bottom > paper->dots.height && !bitmap_set_height(&paper->dots, bottom)) {
         return false;
     }
     paper->length = max_int(paper->length, bottom);
-    bitmap_draw(&paper->dots, x, paper_head(paper), source, part);
+    bitmap_draw(&paper->dots, x, y, source, part);
+    return true;
+}
+
+bool paper_turn(Paper *paper, Rect part, Bitmap *cropped, Bitmap *turned)
+{
+    PlatenItem *items = paper->items.entries;
+    bool is_whole = !rect_is_empty(part);
+    for (size_t index = 0; index < paper->items.count; index++) {
+        const Rect rect = item_rect(&items[index]);
+        is_whole =
+            is_whole && (rect_is_empty(rect_intersect(rect, part)) || rect_holds(part, rect));
+    }
+    if (!is_whole) {
+        return true;
+    }
+    if (!bitmap_set_height(&paper->dots, max_int(paper->dots.height, part.y + part.height)) ||
+        !bitmap_crop(cropped, &paper->dots, part) || !bitmap_turn(turned, cropped, TURN_HALF)) {
+        return false;
+    }
+    bitmap_erase(&paper->dots, part);
+    bitmap_draw(&paper->dots, part.x, part.y, turned, bitmap_bounds(turned));
+    for (size_t index = 0; index < paper->items.count; index++) {
+        PlatenItem *item = &items[index];
+        if (rect_holds(part, item_rect(item))) {
+            item->x = 2 * part.x + part.width - item->x - item->width;
+            item->y = 2 * part.y + part.height - item->y - item->height;
+            item->rotation = (item->rotation + 180) % 360;
+        }
+    }
     return true;
 }
 

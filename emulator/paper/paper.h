@@ -32,8 +32,11 @@ void paper_move(Paper *paper, int half_dots);
 
 /* These give false when memory runs out. */
 
-/* Adds the ink of `part` of the source, with the part's top edge at the head. */
-bool paper_draw(Paper *paper, int x, const Bitmap *source, Rect part);
+/* Adds the ink of `part` of the source, with the part's corner at (x, y). */
+bool paper_draw(Paper *paper, int x, int y, const Bitmap *source, Rect part);
+/* Turns a part upside down with its items, unless an item crosses its edge. The two bitmaps are
+ * room to work in. */
+bool paper_turn(Paper *paper, Rect part, Bitmap *cropped, Bitmap *turned);
 /* Ends a sheet at `y`, unless that would make one of no length. */
 bool paper_cut(Paper *paper, int y, PlatenCut cut);
 /* Moves the cut sheets and their items into a receipt. With `uncut_too`, the rest follows if it

@@ -15,6 +15,7 @@ enum {
     EOT = 4,
     ENQ = 5,
     ACK = 6,
+    BS = 8,
     HT = 9,
     LF = 10,
     FF = 12,
@@ -136,7 +137,8 @@ struct CommandSpec {
      *     %c  a cut, and %y  a kind of symbol: these two look at the first parameter again */
     const char *meaning;
     const CommandForm *forms; /* The first that fits replaces `meaning`. May be NULL. */
-    /* For those that end early when the line holds print data: how many parameters they take. */
+    /* For those that end early when the line holds print data: how many parameters they take.
+     * It is asked before any have come. */
     LengthRule *mid_line_length;
     bool only_sets_layout;   /* Ignoring it is no loss if it would have changed nothing. */
     Handler *run_unfinished; /* For the few that print while their data is still arriving. */
@@ -215,7 +217,7 @@ typedef void StepObserver(void *context, const Printer *printer, const Step *ste
 typedef void EventObserver(void *context, const PlatenEvent *event);
 
 enum {
-    REALTIME_MAX_BYTES = 10
+    REALTIME_MAX_BYTES = 12
 };
 
 /* Finds real-time commands in one sender's bytes. `{0}` is ready for use. */

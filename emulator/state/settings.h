@@ -14,14 +14,17 @@ typedef enum SettingGroup {
     SETTING_MARK_POWER_ON_SLOT = 5,
     SETTING_MARK_CORRECTION = 6,
     SETTING_SERIAL_PORT = 7, /* From 0: baud rate, parity, flow control, data bits. */
+    SETTING_LOGO = 8,        /* By LogoSetting. */
 } SettingGroup;
 
-/* 0 if it was never saved. */
+/* If it was never saved: the profile's for a custom value, and otherwise 0. */
 int setting_load(const Printer *printer, SettingGroup group, uint8_t number);
 void setting_save(Printer *printer, SettingGroup group, uint8_t number, int value);
 
 /* Takes the black-mark offsets from a slot; slot 0 holds zeros. */
 void settings_load_marks(Printer *printer, uint8_t slot);
 void settings_apply_at_power_on(Printer *printer);
+/* Lays what GS ( E has saved over the modes of the profile. */
+void settings_apply_to_modes(Printer *printer);
 
 #endif

@@ -35,6 +35,15 @@ typedef struct Macro {
     bool waits_for_button;
 } Macro;
 
+/* The header of a command that ended early, gathered as its bytes pass for ordinary data. It tells
+ * how much data was meant to follow. */
+typedef struct LostHeader {
+    const CommandEntry *entry; /* NULL if none is awaited. */
+    size_t offset;
+    uint8_t params[16];
+    size_t count;
+} LostHeader;
+
 typedef struct Decoder {
     Buffer received;
     size_t taken;  /* Of those bytes. */
@@ -47,6 +56,7 @@ typedef struct Decoder {
     bool sheet_was_cut;
     bool dumps_hex; /* GS ( A: bytes are printed instead of obeyed. */
     Macro macro;
+    LostHeader lost_header;
 
     bool keeps_bytes;
     Buffer kept; /* From receipt_offset. */
@@ -175,6 +185,7 @@ typedef struct Images {
     PlatenMemory by_key; /* GS ( L download graphics. */
     Bitmap buffered;     /* GS ( L graphics that wait for their print command; likewise. */
     Span buffered_bytes;
+    size_t raster_end;      /* The offset after the last GS v 0; 0 if there was none. */
     Bitmap decoded, scaled; /* Room to work in. */
 } Images;
 
@@ -193,6 +204,27 @@ typedef struct PendingCut {
     Span bytes;
 } PendingCut;
 
+enum {
+    MAX_UPRIGHTS = 16
+};
+
+/* A vertical line of standard mode, which grows as the paper is fed. */
+typedef struct Upright {
+    int x, style;
+    int64_t start; /* As Mechanism.travelled_half_dots. */
+    Span bytes;
+} Upright;
+
+/* What has been begun on the paper, and is finished by a later command. */
+typedef struct Unfinished {
+    Upright uprights[MAX_UPRIGHTS];
+    size_t upright_count;
+    bool turns_batch; /* ESC ( Y. */
+    int64_t batch_start;
+    bool top_logo_due;
+    int lines_to_remove; /* Those that the top logo replaces. */
+} Unfinished;
+
 struct PlatenPrinter {
     const PlatenProfile *profile;
     CommandSet commands;
@@ -209,6 +241,7 @@ struct PlatenPrinter {
     Paper paper;
     Bitmap cropped, turned; /* Room to turn things upside down in. */
     PendingCut pending_cut;
+    Unfinished unfinished;
     Marks marks;
     Images images;
     SymbolState symbols;

@@ -8,6 +8,7 @@
 typedef struct BarcodeSettings {
     int height_dots;
     int module_dots;
+    int left_dots; /* GS x. */
     PlatenFont font;
     bool hri_above, hri_below;
 } BarcodeSettings;

@@ -22,10 +22,11 @@ static json_t *cut_to_json(PlatenCut cut)
 
 static json_t *style_to_json(const PlatenTextStyle *style)
 {
-    return json_pack("{ss si si sb si sb sb sb}", "font", font_name(style->font), "width",
+    return json_pack("{ss si si sb si sb sb sb sb}", "font", font_name(style->font), "width",
                      style->width_factor, "height", style->height_factor, "emphasis",
                      style->emphasis, "underline", style->underline_dots, "reverse", style->reverse,
-                     "sideways", style->sideways, "user_defined", style->user_defined);
+                     "sideways", style->sideways, "user_defined", style->user_defined, "red",
+                     style->red);
 }
 
 static json_t *content_to_json(const PlatenItem *item)

@@ -7,6 +7,7 @@
 
 #include "base/array.h"
 #include "base/ini_file.h"
+#include "base/numbers.h"
 #include "base/utf8.h"
 #include "fonts/glyph.h"
 #include "profiles/loader/keys.h"
@@ -47,6 +48,17 @@ static int number_for_key(const json_t *value, const char *name)
                : 0;
 }
 
+/* Takes the text's buffer. */
+static void write_text(PlatenImportedModel *model, const char *opening, Buffer *text)
+{
+    buffer_truncate(text, utf8_clip(buffer_text(text), PROFILE_TEXT_SIZE - 1));
+    buffer_append_text(&model->ini, opening);
+    append_ini_text(&model->ini, buffer_text(text));
+    buffer_append_byte(&model->ini, '\n');
+    model->ini.failed |= text->failed;
+    buffer_free(text);
+}
+
 static void write_model(PlatenImportedModel *model, const char *key, const json_t *entry)
 {
     const char *vendor = text_of(json_object_get(entry, "vendor"));
@@ -58,12 +70,66 @@ static void write_model(PlatenImportedModel *model, const char *key, const json_
         buffer_append_byte(&title, ' ');
     }
     utf8_append_printable(&title, name, strlen(name));
-    buffer_truncate(&title, utf8_clip(buffer_text(&title), PROFILE_TEXT_SIZE - 1));
-    buffer_append_text(&model->ini, "\n[model]\ntitle = ");
-    append_ini_text(&model->ini, buffer_text(&title));
-    buffer_append_byte(&model->ini, '\n');
-    model->ini.failed |= title.failed;
-    buffer_free(&title);
+    write_text(model, "\n[model]\ntitle = ", &title);
+
+    Buffer text = {0};
+    utf8_append_printable(&text, vendor, strlen(vendor));
+    /* Clients test for Epson's name as its printers give it. */
+    if (strcasecmp(vendor, "Epson") == 0) {
+        buffer_truncate(&text, 0);
+        buffer_append_text(&text, "EPSON");
+    }
+    write_text(model, "\n[id]\nmaker = ", &text);
+    utf8_append_printable(&text, name, strlen(name));
+    write_text(model, "name = ", &text);
+}
+
+/* PHP writes an object whose keys count from 0 as an array. */
+static const json_t *numbered_entry(const json_t *entries, int number)
+{
+    char key[12];
+    snprintf(key, sizeof key, "%d", number);
+    return json_is_array(entries) ? json_array_get(entries, (size_t)number)
+                                  : json_object_get(entries, key);
+}
+
+/* 0 if they are not given. */
+static int columns_of(const json_t *entry, int font)
+{
+    const json_t *described = numbered_entry(json_object_get(entry, "fonts"), font);
+    return number_of(json_object_get(described, "columns"), 1, PROFILE_MAX_WIDTH / 12);
+}
+
+/* The database gives columns, not cells. Where no cell gives that many, a limit does. */
+static void write_fonts(PlatenImportedModel *model, const json_t *entry, int width)
+{
+    enum {
+        LEAST_CELL = 8
+    };
+    static const CellSize usual[PROFILE_MAX_FONTS] = {
+        {12, 24}, {9, 17}, {9, 24}, {10, 24}, {8, 16}};
+    Buffer limits = {0};
+    buffer_append_text(&model->ini, "\n[text]\n");
+    Buffer cells = {0};
+    for (int font = 0; font < PROFILE_MAX_FONTS && (font < 2 || columns_of(entry, font) > 0);
+         font++) {
+        const int columns = columns_of(entry, font);
+        CellSize cell = usual[font];
+        if (columns > 0 && width / cell.width != columns) {
+            cell.width = min_int(max_int(width / columns, LEAST_CELL), GLYPH_MAX_DOTS);
+        }
+        if (columns > width / cell.width) {
+            note(model, "Font %c has %d columns, and only %d fit its %d dots.", 'A' + font, columns,
+                 width / cell.width, width);
+        } else if (columns > 0 && columns < width / cell.width) {
+            buffer_printf(&limits, "%s%d:%d", limits.length > 0 ? ", " : "", font, columns);
+        }
+        buffer_printf(&cells, "%s%dx%d", font > 0 ? ", " : "", cell.width, cell.height);
+    }
+    write_text(model, "fonts = ", &cells);
+    if (limits.length > 0 || limits.failed) {
+        write_text(model, "columns = ", &limits);
+    }
 }
 
 static int guess_width(PlatenImportedModel *model, int columns, int paper_mm)
@@ -83,19 +149,13 @@ static int guess_width(PlatenImportedModel *model, int columns, int paper_mm)
 
 static void write_paper(PlatenImportedModel *model, const json_t *entry)
 {
-    const int cell = master_font(TYPEFACE_RECEIPT, MASTER_A).width;
     const json_t *media = json_object_get(entry, "media");
     const json_t *widths = json_object_get(media, "width");
-    const json_t *fonts = json_object_get(entry, "fonts");
-    const json_t *font =
-        json_is_array(fonts) ? json_array_get(fonts, 0) : json_object_get(fonts, "0");
-    const int columns = number_of(json_object_get(font, "columns"), 1, PROFILE_MAX_WIDTH / cell);
     buffer_append_text(&model->ini, "\n[paper]\n");
     int width = number_for_key(json_object_get(widths, "pixels"), "paper.width");
     if (width == 0) {
-        width = guess_width(model, columns, number_of(json_object_get(widths, "mm"), 1, 1000));
-    } else if (columns > 0 && columns != width / cell) {
-        note(model, "It has %d columns; Platen's font A gives %d.", columns, width / cell);
+        width = guess_width(model, columns_of(entry, 0),
+                            number_of(json_object_get(widths, "mm"), 1, 1000));
     }
     buffer_printf(&model->ini, "width = %d\n", width);
     int dpi = number_for_key(json_object_get(media, "dpi"), "paper.dpi");
@@ -104,6 +164,7 @@ static void write_paper(PlatenImportedModel *model, const json_t *entry)
         note(model, "Guess: the dpi is unknown; %d is usual at this width.", dpi);
     }
     buffer_printf(&model->ini, "dpi = %d\n", dpi);
+    write_fonts(model, entry, width);
 }
 
 static PageSlot find_page(const char *name)
@@ -114,15 +175,6 @@ static PageSlot find_page(const char *name)
     return page_slot_parse(name, &slot) && slot.kind != PAGE_ABSENT
                ? slot
                : (PageSlot){.kind = PAGE_UNCHARTED};
-}
-
-/* PHP writes an object whose keys count from 0 as an array. */
-static const json_t *page_entry(const json_t *pages, int number)
-{
-    char key[12];
-    snprintf(key, sizeof key, "%d", number);
-    return json_is_array(pages) ? json_array_get(pages, (size_t)number)
-                                : json_object_get(pages, key);
 }
 
 static void write_page(PlatenImportedModel *model, int number, const char *name, Buffer *uncharted)
@@ -142,10 +194,9 @@ static void write_code_pages(PlatenImportedModel *model, const json_t *pages)
     Buffer uncharted = {0};
     size_t count = 0;
     for (int number = 0; number <= UINT8_MAX; number++) {
-        const json_t *name = page_entry(pages, number);
+        const json_t *name = numbered_entry(pages, number);
         if (name != NULL && count++ == 0) {
-            buffer_printf(&model->ini, "\n[text]\ncode_page = %d\n\n[code_pages]\nall = none\n",
-                          number);
+            buffer_printf(&model->ini, "code_page = %d\n\n[code_pages]\nall = none\n", number);
         }
         if (name != NULL) {
             write_page(model, number, text_of(name), &uncharted);

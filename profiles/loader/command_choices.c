@@ -19,7 +19,8 @@ static bool holds_comment(const char *name)
     return mark != NULL && strcmp(mark, "#") != 0;
 }
 
-/* Words of several letters are control characters, such as ESC; single ones keep their case. */
+/* Words of several letters are control characters, such as ESC; single ones keep their case,
+ * and so does the x of a byte in hex. */
 static bool normalise(const char *typed, CommandChoice *choice)
 {
     size_t used = 0;
@@ -35,7 +36,8 @@ static bool normalise(const char *typed, CommandChoice *choice)
             if (*word < '!' || *word > '~') {
                 return false;
             }
-            const bool raise = length > 1 && *word >= 'a' && *word <= 'z';
+            const bool is_hex_mark = *word == 'x' && used > 0 && choice->name[used - 1] == '0';
+            const bool raise = length > 1 && *word >= 'a' && *word <= 'z' && !is_hex_mark;
             choice->name[used++] = (char)(raise ? *word - 'a' + 'A' : *word);
         }
     }

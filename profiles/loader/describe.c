@@ -162,12 +162,11 @@ static json_t *section_to_json(const PlatenProfile *profile, size_t index)
     if (key->type == KEY_CODE_PAGE) {
         return code_pages_to_json(profile);
     }
-    if (key->type == KEY_COMMANDS) {
-        return commands_to_json(profile);
-    }
-    json_t *section = json_object();
+    json_t *section = key->type == KEY_COMMANDS ? commands_to_json(profile) : json_object();
     do {
-        section = with_member(section, profile_key_leaf(key), value_to_json(profile, key));
+        if (key->type != KEY_COMMANDS) {
+            section = with_member(section, profile_key_leaf(key), value_to_json(profile, key));
+        }
     } while ((key = profile_key_at(++index)) != NULL && !starts_section(index));
     return section;
 }
@@ -224,5 +223,5 @@ int platen_profile_number(const PlatenProfile *profile, const char *key)
 
 int platen_profile_columns(const PlatenProfile *profile)
 {
-    return profile->paper.width / profile_font(profile, PLATEN_FONT_A).width;
+    return profile_line_dots(profile, PLATEN_FONT_A) / profile_font(profile, PLATEN_FONT_A).width;
 }

@@ -32,6 +32,8 @@ static const ProfileKey keys[] = {
     TEXT(model.title, "One line that says which printer this is"),
 
     NUMBER(paper.width, 8, PROFILE_MAX_WIDTH, "Printable width in dots"),
+    NUMBER(paper.narrow_width, 0, PROFILE_MAX_WIDTH,
+           "Printable dots once GS ( E has set 58 mm paper; 0 if it cannot"),
     NUMBER(paper.dpi, 50, 1200, "Dots in an inch; units of a dot or half a dot follow it"),
     NUMBER(paper.mark_pitch, 0, MAX_DISTANCE, "Dots between black marks; 0 is plain paper"),
     NUMBER(paper.reverse_feed, 0, MAX_DISTANCE, "Dots that the paper can be pulled back"),
@@ -53,6 +55,8 @@ static const ProfileKey keys[] = {
     KEY(KEY_TYPEFACE, text.face, 0, 0, "The typeface; goldens of format 1 were drawn in classic"),
     KEY(KEY_FONT_CELLS, text.fonts, 8, GLYPH_MAX_DOTS,
         "Width and height in dots of fonts A and B, and of C to E if the model has them"),
+    KEY(KEY_NUMBERED_VALUES, text.columns, 0, 65535,
+        "Most characters in a line, by the n of ESC M, where fewer than its cells allow"),
     NUMBER(text.line_spacing, 0, 1024, "Dots from line to line at power-on and after ESC 2"),
     NUMBER(text.code_page, 0, 255, "The ESC t number at power-on"),
     NUMBER(text.national_set, 0, NATIONAL_SET_COUNT - 1, "The ESC R number at power-on"),
@@ -66,7 +70,8 @@ static const ProfileKey keys[] = {
 
     KEY(KEY_ENCODING, kanji.encoding, 0, 0, "The encoding that FS & turns on"),
     FLAG(kanji.at_power_on, "Kanji mode is on at power-on and after ESC @"),
-    FLAG(kanji.follows_print_mode, "ESC ! also sets the size and underline of Kanji"),
+    FLAG(kanji.follows_print_mode, "ESC ! and ESC - also set the size and underline of Kanji"),
+    BYTE_SET(kanji.code_systems, 0, 255, "Each n that FS C takes; 255 is UTF-8"),
 
     NUMBER(page.height, 1, PROFILE_MAX_PAGE_HEIGHT, "Height of page mode's default area in dots"),
     NUMBER(page.max_height, 1, PROFILE_MAX_PAGE_HEIGHT,
@@ -81,7 +86,7 @@ static const ProfileKey keys[] = {
     FLAG(images.drop_wide_stored, "FS p prints nothing rather than a clipped image"),
     FLAG(images.mid_line_mode_is_data, "In mid-line, the m of GS / is ordinary data"),
 
-    BYTE_SET(barcodes.types, 0, 79, "Each m that GS k takes"),
+    BYTE_SET(barcodes.types, 0, 97, "Each m that GS k takes"),
     BYTE_SET(barcodes.module_widths, 1, 16, "Each n that GS w takes"),
     NUMBER(barcodes.widest_bar, 7, 32, "Dots in a wide bar at GS w 6"),
     FLAG(barcodes.spread_readable, "The HRI is spread across the bars, not centred"),
@@ -96,6 +101,8 @@ static const ProfileKey keys[] = {
     NUMBER(memory.image_overhead, 0, 4096, "Bytes that a stored image takes beside its dots"),
     NUMBER(memory.download_bytes, 0, MAX_MEMORY, "Bytes for graphics that last until power-off"),
     NUMBER(memory.user_bytes, 0, 1 << 20, "Non-volatile bytes for FS g and GS ( C"),
+    KEY(KEY_NUMBERED_VALUES, memory.custom_values, 0, 65535,
+        "The custom values of GS ( E that do not start at 0"),
 
     BYTE_SET(status.queries, 0, 255, "Each n that DLE EOT takes"),
     BYTE_SET(status.realtime_functions, 0, 255, "Each fn that DLE DC4 takes"),
@@ -113,12 +120,28 @@ static const ProfileKey keys[] = {
     TEXT(id.name, "The answer to GS I 67"),
     TEXT(id.serial, "The answer to GS I 68"),
     TEXT(id.fonts, "The answer to GS I 69"),
+    KEY(KEY_NUMBERED_VALUES, id.others, 0, 65535,
+        "The digits in the answer to any other GS I of id.queries"),
+
+    FLAG(quirks.strict_selection, "ESC = takes only 1 to 3"),
+    FLAG(quirks.fs_c_encodings, "FS C 0, 1 and 2 select GB18030, Big5 and EUC-KR"),
+    FLAG(quirks.more_print_modes,
+         "ESC ! sets reverse, upside-down and strike-through, and no underline"),
+    FLAG(quirks.esc_b_margin, "ESC B n is a left margin of n characters, not the beeper"),
+    FLAG(quirks.short_esc_c, "ESC C has one parameter, and sounds no alarm"),
+    FLAG(quirks.flat_bands, "An 8-dot ESC * image is 8 rows high, not 24"),
+    FLAG(quirks.ignores_esc_j, "ESC J does nothing"),
+    FLAG(quirks.ignores_moves_back, "ESC \\ cannot move to the left"),
+    FLAG(quirks.ignores_late_position, "ESC $ does nothing once the line holds text"),
+    FLAG(quirks.swallows_raster_lf, "An LF straight after GS v 0 does nothing"),
 
     /* The range is what becomes of CommandChoice.present. */
     {"commands.add", KEY_COMMANDS, offsetof(PlatenProfile, commands), true, true,
      "Commands that the model has; may be repeated"},
     {"commands.remove", KEY_COMMANDS, offsetof(PlatenProfile, commands), false, false,
      "Commands that the model lacks; may be repeated"},
+    KEY(KEY_LACKING, commands.lacking, 0, 0,
+        "Whether a ( x command that it lacks is skipped, or prints from its x on"),
 
     NUMBER(limits.paper_metres, 1, 1000, "Metres of paper in one receipt"),
     NUMBER(limits.command_megabytes, 1, 1024, "Megabytes in one command"),

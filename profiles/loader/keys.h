@@ -22,6 +22,8 @@ typedef enum KeyType {
     KEY_TYPEFACE,
     KEY_FONT_CELLS,
     KEY_ENCODING,
+    KEY_NUMBERED_VALUES,
+    KEY_LACKING,
     KEY_CODE_PAGE,
     KEY_COMMANDS,
 } KeyType;

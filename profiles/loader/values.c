@@ -22,6 +22,7 @@ static const Word cutter_words[] = {
     [CUTTER_PARTIAL_ONLY] = "partial",
     [CUTTER_FULL_AND_PARTIAL] = "full",
 };
+static const Word lacking_words[] = {[LACKING_SKIP] = "skip", [LACKING_PRINT] = "print"};
 static const char separators[] = ", \t";
 
 static int find_word(const Word *words, size_t count, const char *text)
@@ -244,6 +245,52 @@ static void format_encoding(const void *field, Buffer *out)
     buffer_append_text(out, encoding_name(*(const Encoding *)field));
 }
 
+static bool parse_lacking(const ProfileKey *key, const char *text, void *field)
+{
+    (void)key;
+    const int word = find_word(lacking_words, ARRAY_LENGTH(lacking_words), text);
+    *(Lacking *)field = word >= 0 ? (Lacking)word : LACKING_SKIP;
+    return word >= 0;
+}
+
+static void format_lacking(const void *field, Buffer *out)
+{
+    buffer_append_text(out, lacking_words[*(const Lacking *)field]);
+}
+
+static bool parse_numbered_values(const ProfileKey *key, const char *text, void *field)
+{
+    NumberedValues *values = field;
+    *values = (NumberedValues){0};
+    if (strcasecmp(text, "none") == 0) {
+        return true;
+    }
+    do {
+        int *number = &values->entries[values->count].number;
+        if (!take_number(key, &text, number) || *number > UINT8_MAX ||
+            text[strspn(text, " \t")] != ':') {
+            return false;
+        }
+        text += strspn(text, " \t") + 1;
+        text += strspn(text, " \t");
+        if (!take_number(key, &text, &values->entries[values->count++].value)) {
+            return false;
+        }
+        text += strspn(text, separators);
+    } while (*text != '\0' && values->count < PROFILE_MAX_VALUES);
+    return *text == '\0';
+}
+
+static void format_numbered_values(const void *field, Buffer *out)
+{
+    const NumberedValues *values = field;
+    for (int index = 0; index < values->count; index++) {
+        buffer_printf(out, "%s%d:%d", index > 0 ? ", " : "", values->entries[index].number,
+                      values->entries[index].value);
+    }
+    buffer_append_text(out, values->count == 0 ? "none" : "");
+}
+
 static bool parse_code_page(const ProfileKey *key, const char *text, void *field)
 {
     (void)key;
@@ -274,6 +321,10 @@ static const ValueType types[] = {
                         "two to five cells such as 12x24, with sides from", true},
     [KEY_ENCODING] = {parse_encoding, format_encoding,
                       "gb18030, big5, euc-kr, shift-jis, jis or utf-8"},
+    [KEY_NUMBERED_VALUES] = {parse_numbered_values, format_numbered_values,
+                             "none, or up to 32 pairs such as 3:6, of a byte and a value from",
+                             true},
+    [KEY_LACKING] = {parse_lacking, format_lacking, "skip or print"},
     [KEY_CODE_PAGE] = {parse_code_page, format_code_page,
                        "none, blank, uncharted, an encoding or a code page"},
     [KEY_COMMANDS] = {.takes = "all, or names with commas between them"},

@@ -61,3 +61,15 @@ def test_who_has_a_command(platen, command, models):
     ("pos-58", b"\x10\x04\x01\x1dI\x01", b"\x16")])
 def test_replies(platen, model, job, replies):
     assert bytes.fromhex(report(platen, model, job)["replies"]) == replies
+
+
+@pytest.mark.parametrize("model, columns", [
+    ("tm-t20iii", [48, 64]), ("tm-t88vi", [42, 56]), ("tm-m30", [48, 57, 64]),
+    ("tm-p20ii", [32, 42, 42, 38, 48]), ("srp-350iii", [42, 56, 56]), ("ct-s310ii", [48, 64, 72]),
+    ("xp-80", [48, 64]), ("nt-5890k", [32, 42]), ("sunmi-v2", [32, 42]), ("csn-a2", [32, 42])])
+def test_each_font_has_its_columns_and_there_is_no_other(platen, model, columns):
+    job = b"".join(b"\x1bM%c%b\n" % (font, b"x" * 75) for font in range(len(columns)))
+    items = report(platen, model, job)["sheets"][0]["items"]
+    assert [max(len(item["text"]) for item in items if item["style"]["font"] == font)
+            for font in "ABCDE"[:len(columns)]] == columns
+    assert "bad-parameter" in codes(platen, model, b"\x1bM%c" % len(columns))

@@ -21,7 +21,10 @@ def test_the_list_has_every_model_in_both_forms(platen):
     models = {entry["name"]: (entry["width"], entry["dpi"]) for entry in shown(platen)["profiles"]}
     assert models == {"default": (576, 203), "default-58": (384, 203), "a10plus": (512, 180),
                       "lk-p30": (512, 180), "pos-58": (384, 203), "tm-t20ii": (576, 203),
-                      "tm-t88v": (512, 180)}
+                      "tm-t88v": (512, 180), "tm-t20iii": (576, 203), "tm-t88vi": (512, 180),
+                      "tm-m30": (576, 203), "tm-p20ii": (384, 203), "srp-350iii": (512, 180),
+                      "ct-s310ii": (576, 203), "xp-80": (576, 203), "nt-5890k": (384, 203),
+                      "sunmi-v2": (384, 203), "csn-a2": (384, 203)}
     rows = [line.split()[:4] for line in platen("profiles").stdout.decode().splitlines()[1:]]
     assert rows == [[name, str(width), str(dpi), str(width // 12)]
                     for name, (width, dpi) in models.items()]
@@ -42,7 +45,7 @@ def test_json_has_the_types_of_the_keys(platen):
     assert profile["status"]["queries"] == [1, 2, 3, 4, 5, 7]
     assert profile["code_pages"]["255"] == "blank"
     assert "FS M" in profile["commands"]["only"]
-    assert shown(platen, "default")["commands"] == {"all_but": []}
+    assert shown(platen, "default")["commands"] == {"all_but": [], "lacking": "skip"}
 
 
 def test_the_source_keeps_its_guesses(platen):
@@ -50,10 +53,10 @@ def test_the_source_keeps_its_guesses(platen):
 
 
 def test_an_unknown_command_is_named_with_its_line(platen, tmp_path):
-    (tmp_path / "till.ini").write_text("[commands]\nadd = ESC a\nremove = ESC 9\n")
+    (tmp_path / "till.ini").write_text("[commands]\nadd = ESC a\nremove = ESC 6\n")
     for command in (["profiles", "till.ini"], ["render", "-", "-o", "-", "-p", "till.ini"]):
         complaint = platen(*command, data=b"A\n", status=2).stderr
-        assert b"till.ini:3" in complaint and b"ESC 9" in complaint
+        assert b"till.ini:3" in complaint and b"ESC 6" in complaint
 
 
 @pytest.mark.parametrize("arguments", [
@@ -83,6 +86,19 @@ def test_import_carries_over_what_is_known(platen, testdata):
                                      "255": "uncharted"}
     assert counter["cutter"]["kind"] == "partial"
     assert min(counter["barcodes"]["types"]) == 65 and min(counter["symbols"]["types"]) == 49
+
+
+@pytest.mark.parametrize("width, columns", [(576, [48, 57, 64]), (576, [42, 60]), (400, [33, 40])])
+def test_an_imported_model_has_its_name_and_wraps_at_its_columns(platen, width, columns):
+    fonts = {str(number): {"columns": count} for number, count in enumerate(columns)}
+    import_models(platen, {"m": {"vendor": "Acme", "name": "Till 9", "fonts": fonts,
+                                 "media": {"width": {"pixels": width}}}})
+    job = b"".join(b"\x1bM%c%b\n" % (number, b"x" * (count + 1))
+                   for number, count in enumerate(columns))
+    report = json.loads(platen.render(job + b"\x1dIB\x1dIC", "json", "-p", "profiles/m.ini"))
+    assert [len(item["text"]) for item in report["sheets"][0]["items"]] == [
+        length for count in columns for length in (count, 1)]
+    assert bytes.fromhex(report["replies"]) == b"_Acme\0_Till 9\0"
 
 
 def test_import_says_what_it_guesses(platen, testdata, tmp_path):

@@ -21,7 +21,8 @@ typedef struct Kind {
 
 /* The first four are in the order of PlatenItemType. */
 static const Kind kinds[] = {
-    {"text", ITEM_KEYS "font size underline emphasis reverse sideways user-defined advance ", true},
+    {"text", ITEM_KEYS "font size underline emphasis reverse sideways user-defined red advance ",
+     true},
     {"image", ITEM_KEYS, true},
     {"barcode", ITEM_KEYS "type ", true},
     {"symbol", ITEM_KEYS "type ", true},
@@ -101,10 +102,10 @@ static void describe_item(const PlatenItem *item, Buffer *records)
         const PlatenTextStyle *style = &item->style;
         buffer_printf(records,
                       " font=%s size=%dx%d underline=%d emphasis=%d reverse=%d sideways=%d"
-                      " user-defined=%d advance=%d",
+                      " user-defined=%d red=%d advance=%d",
                       fonts[style->font], style->width_factor, style->height_factor,
                       style->underline_dots, style->emphasis, style->reverse, style->sideways,
-                      style->user_defined, item->advance);
+                      style->user_defined, style->red, item->advance);
     }
     buffer_append_byte(records, '\n');
 }

@@ -132,7 +132,8 @@ START_TEST(pdf417_keeps_the_shape_it_is_given)
     assert_size(pdf417_size((Pdf417Options){.columns = 2, .rows = 17}, data), 103, 17);
     assert_size(pdf417_size((Pdf417Options){.columns = 2, .rows = 16}, data), 0, 0);
     assert_size(pdf417_size((Pdf417Options){.columns = 30, .rows = 90}, data), 0, 0);
-    assert_size(pdf417_size((Pdf417Options){.rows = 9, .room_modules = 500}, data), 137, 9);
+    assert_size(pdf417_size((Pdf417Options){.rows = 9, .room_modules = 500}, data), 494,
+                9); /* 25 columns. */
     assert_size(pdf417_size((Pdf417Options){.room_modules = 192}, data), 188, 5);
     assert_size(pdf417_size((Pdf417Options){.room_modules = 10}, data), 86, 34);
 }
@@ -191,14 +192,14 @@ START_TEST(data_matrix_keeps_its_shape)
 }
 END_TEST
 
-START_TEST(maxicode_is_an_inch_high_at_any_resolution)
+START_TEST(maxicode_is_an_inch_wide_at_any_resolution)
 {
     const Data data = repeated('A', 20, "");
     Bitmap symbol = {0};
     for (int dpi = 180; dpi <= 203; dpi += 23) {
         const MaxiCodeOptions options = {4, dpi};
         assert_size(size_of(&symbol, maxicode_encode(&symbol, options, data.bytes, data.length)),
-                    dpi == 180 ? 187 : 211, dpi);
+                    dpi, dpi == 180 ? 167 : 188);
     }
     ck_assert_int_eq(maxicode_encode(&symbol, (MaxiCodeOptions){2, 203}, data.bytes, data.length),
                      ENCODE_BAD_DATA);
@@ -244,7 +245,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, pdf417_keeps_text_that_would_overrun_zint_from_it, 0, 3);
     tcase_add_test(tests, aztec_keeps_its_kind_and_its_correction);
     tcase_add_test(tests, data_matrix_keeps_its_shape);
-    tcase_add_test(tests, maxicode_is_an_inch_high_at_any_resolution);
+    tcase_add_test(tests, maxicode_is_an_inch_wide_at_any_resolution);
     tcase_add_test(tests, stacked_databars_have_their_standard_sizes);
     tcase_add_test(tests, a_composite_stands_on_its_barcode);
     tcase_add_test(tests, a_composite_needs_a_whole_field_below_it);

@@ -22,12 +22,15 @@ static const CommandSpec *row_at(size_t index)
 static void append_spelling(Buffer *name, uint8_t byte)
 {
     static const char *const controls[SP + 1] = {
-        [4] = "EOT",  [5] = "ENQ",  [9] = "HT",   [10] = "LF",  [12] = "FF",
-        [13] = "CR",  [16] = "DLE", [18] = "DC2", [20] = "DC4", [22] = "SYN",
-        [24] = "CAN", [27] = "ESC", [28] = "FS",  [29] = "GS",  [32] = "SP",
+        [4] = "EOT",  [5] = "ENQ",  [8] = "BS",   [9] = "HT",   [10] = "LF",  [12] = "FF",
+        [13] = "CR",  [16] = "DLE", [18] = "DC2", [20] = "DC4", [22] = "SYN", [24] = "CAN",
+        [27] = "ESC", [28] = "FS",  [29] = "GS",  [32] = "SP",
     };
     const char character[] = {(char)byte, '\0'};
-    const char *word = byte <= SP ? controls[byte] : character;
+    const char *word = byte <= SP     ? controls[byte]
+                       : byte == 0xF9 ? "0xF9"
+                       : byte == ';'  ? "0x3B"
+                                      : character;
     ck_assert_ptr_nonnull(word);
     buffer_printf(name, "%s%s", name->length > 0 ? " " : "", word);
 }

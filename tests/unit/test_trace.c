@@ -32,7 +32,7 @@ static const char *const entries[][3] = {
     {"ESC $ 44 1", "ESC $|ok|ESC $ w300|", ": 300 units"},
     {"HT ESC \\ 206 255", "ESC \\|ok|ESC \\ w-50|", ": -50 units"},
     {"ESC \\ 206 255", "ESC \\|ignored|ESC \\ w-50|", ": -50 units"},
-    {"ESC M 2", "ESC M|ignored|ESC M 2|", ": value 2"},
+    {"ESC M 5", "ESC M|ignored|ESC M 5|", ": value 5"},
     {"ESC p 0 50 10", "ESC p|ok|ESC p 0 50 10|", "on 100 ms, off 100 ms"},
     {"GS V 98 5", "GS V|ok|GS V 98 5|",
      "partial, once the paper has been fed to the blade and 5 units more"},

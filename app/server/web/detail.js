@@ -22,9 +22,9 @@ export function notationOf({ name, notation }) {
 }
 
 /** @param {NonNullable<Item["style"]>} style */
-function describeStyle({ font, width, height, emphasis, underline, reverse }) {
+function describeStyle({ font, width, height, emphasis, underline, reverse, red }) {
   return [`font ${font}`, width * height > 1 && `size ${width}×${height}`, emphasis && "emphasis",
-    underline > 0 && "underline", reverse && "reverse"].filter(Boolean).join(", ");
+    underline > 0 && "underline", reverse && "reverse", red && "red"].filter(Boolean).join(", ");
 }
 
 /** @param {Item} item */

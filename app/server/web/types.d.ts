@@ -63,6 +63,7 @@ interface Item extends Span, Box {
     emphasis: boolean;
     underline: number;
     reverse: boolean;
+    red?: boolean;
   };
 }
 
