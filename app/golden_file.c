@@ -8,11 +8,16 @@ enum {
     MAX_FILE_BYTES = 1 << 30
 };
 
+bool golden_read_bytes(const char *path, Buffer *content, PlatenError *error)
+{
+    return file_read(path, MAX_FILE_BYTES, content, error);
+}
+
 PlatenReceipt *golden_read(const char *path, PlatenError *error)
 {
     Buffer content = {0};
     PlatenReceipt *receipt = NULL;
-    if (file_read(path, MAX_FILE_BYTES, &content, error)) {
+    if (golden_read_bytes(path, &content, error)) {
         receipt = platen_golden_read(content.data, content.length, error);
         if (receipt == NULL) {
             error_prefix(error, "%s: ", path);

@@ -13,6 +13,7 @@ typedef struct LineReader {
     IniFile *file;
     char *next; /* NULL after the last line. */
     char *line;
+    const char *section;
     int number;
     bool out_of_memory;
 } LineReader;
@@ -67,6 +68,10 @@ static char *read_line(char *room, int size, void *context)
         memcpy(room, line, length);
         room[length] = (char)(crowded ? '\0' : line[end]);
         room[length + 1] = '\0';
+        if (*line == '[') {
+            line[end] = '\0';
+            reader->section = trim_blanks(line + 1);
+        }
     }
     return room;
 }
@@ -95,7 +100,8 @@ static int add_entry(void *context, const char *section, const char *name, const
     }
     file->entries = entries;
     IniEntry *entry = &entries[file->count++];
-    *entry = (IniEntry){.line = reader->number};
+    *entry = (IniEntry){.line = reader->number, .section = reader->section};
+    memcpy(entry->name, name, strnlen(name, sizeof entry->name - 1));
     entry->value = reader->line + strcspn(reader->line, "=:") + 1;
     size_t used = 0;
     if (section[0] != '\0' && strchr(name, '.') == NULL) {
@@ -131,7 +137,7 @@ bool parse_ini_file(IniFile *file, const char *name, PlatenError *error)
                          "%s: holds NUL bytes, so it is not text; save it as UTF-8", name);
     }
     make_spaces_plain(&file->text);
-    LineReader reader = {.file = file, .next = (char *)file->text.data};
+    LineReader reader = {.file = file, .next = (char *)file->text.data, .section = ""};
     const int bad_line = ini_parse_stream(read_line, &reader, add_entry, &reader);
     if (reader.out_of_memory || bad_line < 0) {
         return error_out_of_memory(error);

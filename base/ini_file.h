@@ -9,6 +9,8 @@ typedef struct IniEntry {
     char key[64]; /* "section.name", cut short if need be. */
     char *value;  /* The rest of the line, with any quotes and comment. */
     int line;
+    const char *section; /* Whole, as it stands between the brackets; "" before the first. */
+    char name[24];       /* Without the section, cut short if need be. */
 } IniEntry;
 
 typedef struct IniFile {

@@ -1,5 +1,6 @@
 core_sources += files(
   'array.c',
+  'base64.c',
   'buffer.c',
   'error.c',
   'ini_file.c',

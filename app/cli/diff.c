@@ -42,8 +42,16 @@ static bool print_operand(Printers *printers, Operand *operand, const Operand *o
     if (operand->receipt != NULL) {
         return true;
     }
-    operand->receipt = printers_print(printers, NULL, other->receipt, operand->path,
-                                      &operand->content, NULL, error);
+    Buffer *job = &operand->content;
+    LentPrinter *printer = printers_lend(printers, NULL, error);
+    if (printer != NULL && printers_decode(printers, operand->path, job, NULL, error)) {
+        operand->receipt =
+            platen_checker_print(printer->checker, other->receipt, job->data, job->length, error);
+        if (operand->receipt == NULL) {
+            error_prefix(error, "%s: ", message_input_name(operand->path));
+        }
+    }
+    printers_take_back(printers, printer);
     return operand->receipt != NULL;
 }
 
@@ -72,6 +80,15 @@ static bool require_usage(const Arguments *arguments, PlatenError *error)
                          "%s: this is an input or a golden; name another file with -o", output);
     }
     return true;
+}
+
+static bool write_diff_picture(const PlatenComparison *comparison, const char *path,
+                               PlatenError *error)
+{
+    PendingFile file;
+    const bool is_written = pending_file_open(&file, path, error) &&
+                            platen_comparison_draw(comparison, sink_to_file(&file), error);
+    return pending_file_finish(&file, is_written, error);
 }
 
 static int print_changes(const PlatenComparison *comparison, const char *output)
@@ -141,7 +158,8 @@ const Subcommand diff_subcommand = {
         "Each is a job, a golden, or any PNG or PBM picture with one pixel for each dot. - is "
         "standard input. Prints nothing and exits with 0 if the paper, cuts and drawer pulses are "
         "the same, and otherwise tells the changes and exits with 1.\n\n"
-        "Without -p, a job that is compared with a golden is printed with the golden's profile. "
+        "Without -p, a job that is compared with a golden is printed with the golden's profile, "
+        "settings and typeface. "
         "--state is read and never written.",
     .options = options,
     .common = COMMON_ALL,

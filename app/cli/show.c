@@ -19,19 +19,6 @@ typedef struct Display {
     PendingFile output;
 } Display;
 
-static PlatenGraphics choose_graphics(const char *choice)
-{
-    static const char names[][8] = {[PLATEN_GRAPHICS_BLOCKS] = "blocks",
-                                    [PLATEN_GRAPHICS_SIXEL] = "sixel",
-                                    [PLATEN_GRAPHICS_KITTY] = "kitty"};
-    for (PlatenGraphics kind = 0; choice != NULL && kind <= PLATEN_GRAPHICS_KITTY; kind++) {
-        if (strcmp(choice, names[kind]) == 0) {
-            return kind;
-        }
-    }
-    return terminal_ask_graphics();
-}
-
 static bool show_receipt(Display *display, const char *path, const PlatenReceipt *receipt,
                          PlatenError *error)
 {
@@ -83,7 +70,8 @@ static int show_files(Display *display, const Arguments *arguments)
         if (!display->has_graphics) {
             /* Only now: what fed standard input may have been using the terminal. */
             display->has_graphics = true;
-            display->terminal.graphics = choose_graphics(arguments_value(arguments, "graphics"));
+            display->terminal.graphics =
+                terminal_choose_graphics(arguments_value(arguments, "graphics"));
         }
         const bool shown = show_receipt(display, path, receipt, &error) &&
                            print_diagnostics(display, path, receipt, &error);
@@ -116,8 +104,7 @@ static int run_show(const Arguments *arguments)
 }
 
 static const Option options[] = {
-    {'g', "graphics", "KIND", "How to draw. Default: auto, which asks the terminal.",
-     "auto|kitty|sixel|blocks"},
+    GRAPHICS_OPTION,
     {0, "columns", "N", "The width to fit. Default: the terminal's."},
     {0, "flush", NULL, "Also print text that has no feed after it, which a printer would keep."},
     {0},

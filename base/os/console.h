@@ -19,4 +19,8 @@ bool console_measure(PlatenTerminal *terminal);
  * is silent. What is typed after that is left for the shell, and the modes are as they were. */
 void console_ask(const char *query, char *reply, size_t size, bool (*is_whole)(const char *reply));
 
+/* Waits for one of these keys on standard input, with no echo and no need for Enter. NUL for
+ * Ctrl-C, Ctrl-D or the end of input. */
+char console_read_key(const char *keys);
+
 #endif

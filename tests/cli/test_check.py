@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from golden_jobs import BOLD, FULL_CUT, THIN, edit_png, flip_last_dot, qr, strip_record
+from golden_jobs import BOLD, THIN, edit_png, flip_last_dot, qr, strip_record
 
-SALE = b"\x1b@Shop\nTime 12:00\nTotal 9.50\n" + FULL_CUT
+SALE = b"\x1b@Shop\nTime 12:00\nTotal 9.50\n\x1dVB\0"
 LFS_POINTER = b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n"
 
 

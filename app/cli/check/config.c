@@ -1,5 +1,6 @@
 #include "app/cli/check/config.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -20,6 +21,13 @@ typedef struct Setting {
     int line;
 } Setting;
 
+/* An ignore rule in the section of one golden. */
+typedef struct OwnRule {
+    const char *golden; /* Its path from the config's folder. */
+    PlatenIgnoreTarget target;
+    const char *pattern;
+} OwnRule;
+
 struct Config {
     Config *older; /* In the set. */
     const Config *parent;
@@ -30,7 +38,14 @@ struct Config {
     Setting *settings;
     size_t setting_count;
     PlatenIgnore *rules;
+    OwnRule *own_rules;
+    size_t own_rule_count;
 };
+
+static bool names_golden(const IniEntry *entry)
+{
+    return strcmp(path_extension(entry->section), ".png") == 0;
+}
 
 static bool take_version(Config *config, IniEntry *entry, PlatenError *error)
 {
@@ -79,28 +94,39 @@ static bool take_setting(Config *config, IniEntry *entry, PlatenError *error)
     return true;
 }
 
-static bool take_text_rule(Config *config, IniEntry *entry, PlatenError *error)
+static bool take_rule(Config *config, IniEntry *entry, PlatenIgnoreTarget target,
+                      PlatenError *error)
 {
-    return platen_ignore_add(config->rules, PLATEN_IGNORE_TEXT, entry->value, error);
-}
-
-static bool take_code_rule(Config *config, IniEntry *entry, PlatenError *error)
-{
-    return platen_ignore_add(config->rules, PLATEN_IGNORE_CODE, entry->value, error);
+    if (!names_golden(entry)) {
+        return platen_ignore_add(config->rules, target, entry->value, error);
+    }
+    const char *golden = entry->section + (strncmp(entry->section, "./", 2) == 0 ? 2 : 0);
+    config->own_rules[config->own_rule_count++] = (OwnRule){golden, target, entry->value};
+    /* A mistake is told now, with its line. */
+    PlatenIgnore *trial = platen_ignore_new(NULL, error);
+    const bool is_valid = trial != NULL && platen_ignore_add(trial, target, entry->value, error);
+    platen_ignore_free(trial);
+    return is_valid;
 }
 
 static bool take_entry(Config *config, IniEntry *entry, PlatenError *error)
 {
-    const struct {
+    static const struct {
         const char *name;
-        bool (*take)(Config *config, IniEntry *entry, PlatenError *error);
+        bool (*take)(Config *config, IniEntry *entry, PlatenError *error); /* NULL for a rule. */
+        PlatenIgnoreTarget target;
     } keys[] = {
-        {"profile", take_profile},       {"set", take_setting},
-        {"ignore", take_text_rule},      {"ignore-code", take_code_rule},
-        {"ignore_code", take_code_rule}, {"version", take_version},
+        {"profile", take_profile},
+        {"set", take_setting},
+        {"version", take_version},
+        {"ignore", NULL, PLATEN_IGNORE_TEXT},
+        {"ignore-code", NULL, PLATEN_IGNORE_CODE},
+        {"ignore_code", NULL, PLATEN_IGNORE_CODE},
+        {"ignore-area", NULL, PLATEN_IGNORE_AREA},
+        {"ignore_area", NULL, PLATEN_IGNORE_AREA},
     };
     static const char section[] = "check.";
-    const char *key = entry->key;
+    const char *key = names_golden(entry) ? entry->name : entry->key;
     key += strncasecmp(key, section, sizeof section - 1) == 0 ? sizeof section - 1 : 0;
     entry->value = read_ini_text(entry->value);
     if (entry->value == NULL) {
@@ -109,23 +135,30 @@ static bool take_entry(Config *config, IniEntry *entry, PlatenError *error)
     }
     Spelling spelling = spelling_start(key);
     for (size_t index = 0; index < ARRAY_LENGTH(keys); index++) {
-        if (strcasecmp(key, keys[index].name) == 0) {
-            return entry->value[0] != '\0'
-                       ? keys[index].take(config, entry, error)
-                       : error_set(error, PLATEN_ERROR_INVALID,
-                                   "%s has no value; put one that starts with ; or # in quotes",
-                                   key);
+        if (strcasecmp(key, keys[index].name) != 0) {
+            spelling_consider(&spelling, keys[index].name);
+            continue;
         }
-        spelling_consider(&spelling, keys[index].name);
+        if (entry->value[0] == '\0') {
+            return error_set(error, PLATEN_ERROR_INVALID,
+                             "%s has no value; put one that starts with ; or # in quotes", key);
+        }
+        if (keys[index].take != NULL && names_golden(entry)) {
+            return error_set(error, PLATEN_ERROR_INVALID,
+                             "a golden's section takes only ignore rules; move %s above it", key);
+        }
+        return keys[index].take != NULL ? keys[index].take(config, entry, error)
+                                        : take_rule(config, entry, keys[index].target, error);
     }
     if (spelling.nearest != NULL) {
         return error_set(error, PLATEN_ERROR_INVALID, "unknown key '%s'; did you mean %s?", key,
                          spelling.nearest);
     }
-    return error_set(error, PLATEN_ERROR_INVALID,
-                     "unknown key '%s'; the keys are profile, set, ignore and ignore-code, in no "
-                     "section or in [check]",
-                     key);
+    return error_set(
+        error, PLATEN_ERROR_INVALID,
+        "unknown key '%s'; the keys are profile, set, ignore, ignore-code and ignore-area, in no "
+        "section or in [check]; rules for one golden go in a section such as [sale.png]",
+        key);
 }
 
 static bool read_config(Config *config, PlatenError *error)
@@ -138,7 +171,8 @@ static bool read_config(Config *config, PlatenError *error)
         return false;
     }
     config->settings = calloc(config->ini.count + 1, sizeof *config->settings);
-    if (config->settings == NULL) {
+    config->own_rules = calloc(config->ini.count + 1, sizeof *config->own_rules);
+    if (config->settings == NULL || config->own_rules == NULL) {
         return error_out_of_memory(error);
     }
     for (size_t index = 0; index < config->ini.count; index++) {
@@ -212,6 +246,7 @@ void config_set_free(ConfigSet *set)
         set->newest = config->older;
         platen_ignore_free(config->rules);
         free(config->settings);
+        free(config->own_rules);
         buffer_free(&config->profile);
         free_ini_file(&config->ini);
         free(config->path);
@@ -222,6 +257,55 @@ void config_set_free(ConfigSet *set)
 const PlatenIgnore *config_rules(const ConfigSet *set, const Config *config)
 {
     return config != NULL ? config->rules : set->common_rules;
+}
+
+static bool add_own_rules(const Config *nearest, const char *real_path, PlatenIgnore **rules,
+                          PlatenError *error)
+{
+    for (const Config *config = nearest; config != NULL; config = config->parent) {
+        const size_t folder = (size_t)(path_name(config->path) - config->path);
+        for (size_t index = 0; index < config->own_rule_count; index++) {
+            const OwnRule *rule = &config->own_rules[index];
+            if (strncmp(real_path, config->path, folder) != 0 ||
+                strcmp(real_path + folder, rule->golden) != 0) {
+                continue;
+            }
+            *rules = *rules != NULL ? *rules : platen_ignore_new(nearest->rules, error);
+            if (*rules == NULL || !platen_ignore_add(*rules, rule->target, rule->pattern, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool config_own_rules(const Config *config, const char *golden, PlatenIgnore **rules,
+                      PlatenError *error)
+{
+    const Config *holder = config;
+    while (holder != NULL && holder->own_rule_count == 0) {
+        holder = holder->parent;
+    }
+    if (holder == NULL) {
+        return true;
+    }
+    Buffer path = {0};
+    buffer_printf(&path, "%.*s.", (int)(path_name(golden) - golden), golden);
+    char *folder = path.failed ? NULL : realpath(buffer_text(&path), NULL);
+    /* A folder that is yet to be made has no golden to compare. */
+    bool done = folder != NULL || (!path.failed && errno != ENOMEM) || error_out_of_memory(error);
+    if (folder != NULL) {
+        buffer_truncate(&path, 0);
+        buffer_printf(&path, "%s/%s", strcmp(folder, "/") != 0 ? folder : "", path_name(golden));
+        done = buffer_ok(&path, error) && add_own_rules(config, buffer_text(&path), rules, error);
+    }
+    if (!done) {
+        platen_ignore_free(*rules);
+        *rules = NULL;
+    }
+    free(folder);
+    buffer_free(&path);
+    return done;
 }
 
 /* From the outermost file in, so that the nearest has the last word. They go to the profile, or

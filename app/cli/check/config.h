@@ -24,6 +24,10 @@ bool config_find(ConfigSet *set, const char *real_folder, const Config **config,
 void config_set_free(ConfigSet *set);
 
 const PlatenIgnore *config_rules(const ConfigSet *set, const Config *config);
+/* If a section names this golden, `*rules`, which starts as NULL, gets those above and its own, for
+ * the caller to free. */
+bool config_own_rules(const Config *config, const char *golden, PlatenIgnore **rules,
+                      PlatenError *error);
 /* Loads the profile `chosen` if it is not NULL, else the files' own, else the default, and applies
  * the files' settings. */
 PlatenProfile *config_load_profile(const Config *config, const char *chosen, PlatenError *error);

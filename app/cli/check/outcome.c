@@ -15,7 +15,7 @@ static const struct {
     char counted[16];
     char annotation[8]; /* Its level in GitHub Actions, if it gets one. */
 } verdicts[VERDICT_COUNT] = {
-    [VERDICT_PASSED] = {"", "passed", ""},
+    [VERDICT_PASSED] = {"WARNING", "passed", "warning"},
     [VERDICT_FAILED] = {"FAIL", "failed", "error"},
     [VERDICT_CREATED] = {"CREATED", "created", ""},
     [VERDICT_UPDATED] = {"UPDATED", "updated", ""},
@@ -32,7 +32,12 @@ OutcomeStyle outcome_style(void)
 
 const char *outcome_name(const GoldenCase *test)
 {
-    return test->kind == CASE_JOB ? test->source : test->golden;
+    return test->kind == CASE_JOB && strcmp(test->source, "-") != 0 ? test->source : test->golden;
+}
+
+const char *outcome_label(CaseVerdict verdict)
+{
+    return verdicts[verdict].label;
 }
 
 /* GitHub's runner obeys "##[" anywhere in a line. It also obeys "::" at the start, where no line of
@@ -93,7 +98,7 @@ static void append_workspace_path(Buffer *text, const char *path)
 
 static void append_annotation(Buffer *text, const GoldenCase *test, const CaseOutcome *outcome)
 {
-    const Buffer *words = &outcome->words;
+    const Buffer *words = outcome->words.length > 0 ? &outcome->words : &outcome->warnings;
     buffer_printf(text, "::%s file=", verdicts[outcome->verdict].annotation);
     append_workspace_path(text, outcome_name(test));
     buffer_append_text(text, ",title=platen check::");
@@ -105,7 +110,7 @@ void outcome_append(Buffer *text, const GoldenCase *test, const CaseOutcome *out
                     OutcomeStyle style)
 {
     const CaseVerdict verdict = outcome->verdict;
-    if (verdict == VERDICT_PASSED) {
+    if (verdict == VERDICT_PASSED && outcome->warnings.length == 0 && !outcome->warnings.failed) {
         return;
     }
     const bool is_written = verdict == VERDICT_CREATED || verdict == VERDICT_UPDATED;
@@ -115,6 +120,12 @@ void outcome_append(Buffer *text, const GoldenCase *test, const CaseOutcome *out
     outcome_append_words(text, &heading, "", style);
     buffer_free(&heading);
     outcome_append_words(text, &outcome->words, "  ", style);
+    outcome_append_words(text, &outcome->warnings,
+                         verdict == VERDICT_PASSED ? "  " : "  warning: ", style);
+    if (is_written || outcome->is_refused) {
+        outcome_append_words(text, &outcome->findings, "  ", style);
+    }
+    outcome_append_words(text, &outcome->pointer, "  ", style);
     if (style.for_actions && verdicts[verdict].annotation[0] != '\0') {
         append_annotation(text, test, outcome);
     }

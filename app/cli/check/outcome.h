@@ -1,7 +1,7 @@
 #ifndef PLATEN_APP_CLI_CHECK_OUTCOME_H
 #define PLATEN_APP_CLI_CHECK_OUTCOME_H
 
-/* The outcomes of a check as people, GitHub Actions and readers of JUnit XML want them. */
+/* The outcomes of a check as people and GitHub Actions want them. */
 
 #include "app/cli/check/case.h"
 
@@ -15,16 +15,13 @@ OutcomeStyle outcome_style(void);
 
 /* The job's path, or the golden's where there is no job to edit. */
 const char *outcome_name(const GoldenCase *test);
+/* Such as "FAIL". A pass is told only if it comes with a warning. */
+const char *outcome_label(CaseVerdict verdict);
 /* Appends the lines of an explanation, each after `indent`. */
 void outcome_append_words(Buffer *text, const Buffer *words, const char *indent,
                           OutcomeStyle style);
-/* Appends nothing for a pass. */
 void outcome_append(Buffer *text, const GoldenCase *test, const CaseOutcome *outcome,
                     OutcomeStyle style);
 void outcome_append_summary(Buffer *text, const size_t counts[VERDICT_COUNT]);
-
-void junit_append_case(Buffer *cases, const GoldenCase *test, const CaseOutcome *outcome);
-bool junit_write(const char *path, const Buffer *cases, const size_t counts[VERDICT_COUNT],
-                 PlatenError *error);
 
 #endif

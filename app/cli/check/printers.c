@@ -131,19 +131,3 @@ bool printers_decode(const Printers *printers, const char *path, Buffer *content
     setup.form = setup.form != NULL ? setup.form : platen_input_form_of_path(path);
     return setup_decode_job(&setup, path, content, notes, error);
 }
-
-PlatenReceipt *printers_print(Printers *printers, const Config *config, const PlatenReceipt *golden,
-                              const char *path, Buffer *content, Buffer *notes, PlatenError *error)
-{
-    LentPrinter *printer = printers_lend(printers, config, error);
-    PlatenReceipt *receipt = NULL;
-    if (printer != NULL && printers_decode(printers, path, content, notes, error)) {
-        receipt =
-            platen_checker_print(printer->checker, golden, content->data, content->length, error);
-        if (receipt == NULL) {
-            error_prefix(error, "%s: ", message_input_name(path));
-        }
-    }
-    printers_take_back(printers, printer);
-    return receipt;
-}

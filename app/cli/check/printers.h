@@ -1,7 +1,7 @@
 #ifndef PLATEN_APP_CLI_CHECK_PRINTERS_H
 #define PLATEN_APP_CLI_CHECK_PRINTERS_H
 
-/* How `check` and `diff` print a job, and what they ignore of it. */
+/* How `check`, `review` and `diff` print a job, and what they ignore of it. */
 
 #include <pthread.h>
 
@@ -38,10 +38,8 @@ void printers_take_back(Printers *printers, LentPrinter *printer);
 /* As setup_decode_job. */
 bool printers_decode(const Printers *printers, const char *path, Buffer *content, Buffer *notes,
                      PlatenError *error);
-PlatenReceipt *printers_print(Printers *printers, const Config *config, const PlatenReceipt *golden,
-                              const char *path, Buffer *content, Buffer *notes, PlatenError *error);
 
-/* Rows of both subcommands' tables of options. */
+/* Rows of these subcommands' tables of options. */
 #define IGNORE_OPTION                                                                              \
     {                                                                                              \
         0, "ignore", "REGEX",                                                                      \

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "app/golden_file.h"
 #include "base/array.h"
@@ -19,7 +20,8 @@
 typedef struct SuiteSearch {
     Suite *suite;
     PlatenError *error;
-    bool wants_jobs, wants_pictures;
+    bool wants_jobs, wants_pictures, wants_pending;
+    bool removes_leftovers;
     size_t root_length;
     const char *golden_root; /* NULL if goldens lie beside their jobs. */
     char **folders;          /* Read in turn, which adds those within. */
@@ -148,19 +150,24 @@ static void case_free(GoldenCase *test)
     free(test->key);
 }
 
-/* Takes the case's paths over, either of which may be NULL for lack of memory. */
+bool suite_add(Suite *suite, GoldenCase test, PlatenError *error)
+{
+    GoldenCase *cases = array_grow(suite->cases, &suite->capacity, suite->count + 1, sizeof *cases);
+    suite->cases = cases != NULL ? cases : suite->cases;
+    if (cases == NULL || test.golden == NULL || (test.source == NULL && test.kind != CASE_ORPHAN)) {
+        case_free(&test);
+        return error_out_of_memory(error);
+    }
+    cases[suite->count++] = test;
+    return true;
+}
+
 static bool add_case(SuiteSearch *search, GoldenCase test)
 {
-    Suite *suite = search->suite;
-    GoldenCase *cases = array_grow(suite->cases, &suite->capacity, suite->count + 1, sizeof *cases);
-    if (cases == NULL || test.golden == NULL || (test.source == NULL && test.kind != CASE_ORPHAN)) {
-        suite->cases = cases != NULL ? cases : suite->cases;
-        case_free(&test);
-        return error_out_of_memory(search->error);
+    if (!suite_add(search->suite, test, search->error)) {
+        return false;
     }
-    suite->cases = cases;
-    GoldenCase *added = &cases[suite->count++];
-    *added = test;
+    GoldenCase *added = &search->suite->cases[search->suite->count - 1];
     if (!enter_folder_of(search, added->golden)) {
         return false;
     }
@@ -191,6 +198,15 @@ static bool add_job(SuiteSearch *search, const char *job)
 }
 
 /* Takes the path over. */
+static bool add_pending(SuiteSearch *search, char *path)
+{
+    char *golden =
+        path != NULL ? make_path("%.*s.png", (int)(strlen(path) - strlen(NEW_PICTURE_SUFFIX)), path)
+                     : NULL;
+    return add_case(search, (GoldenCase){CASE_PENDING, path, golden});
+}
+
+/* Takes the path over. */
 static bool add_folder(SuiteSearch *search, char *path)
 {
     char **folders = array_grow(search->folders, &search->folder_capacity, search->folder_count + 1,
@@ -216,6 +232,12 @@ static bool add_subfolder(SuiteSearch *search, const char *path)
 /* Links to folders are not followed, so there are no loops. */
 static bool visit(SuiteSearch *search, const char *path)
 {
+    if (search->wants_pending && ends_with(path, NEW_PICTURE_SUFFIX)) {
+        return add_pending(search, strdup(path));
+    }
+    if (search->removes_leftovers && is_leftover(path)) {
+        unlink(path);
+    }
     if (strcmp(path_extension(path), ".png") == 0) {
         return !search->wants_pictures || is_leftover(path) ||
                add_case(search, (GoldenCase){CASE_ORPHAN, NULL, strdup(path)});
@@ -325,29 +347,74 @@ static bool finish(SuiteSearch *search, bool done)
     return done;
 }
 
+/* For a job, a golden or either leftover. */
+static bool add_pending_beside(SuiteSearch *search, const char *path)
+{
+    const size_t ending = ends_with(path, NEW_PICTURE_SUFFIX)    ? strlen(NEW_PICTURE_SUFFIX)
+                          : ends_with(path, DIFF_PICTURE_SUFFIX) ? strlen(DIFF_PICTURE_SUFFIX)
+                                                                 : strlen(path_extension(path));
+    const int length = (int)(strlen(path) - ending);
+    if (!exists_beside(path, length, NEW_PICTURE_SUFFIX)) {
+        return path_exists(path) || file_error(search->error, path, "read it", ENOENT);
+    }
+    return add_pending(search, make_path("%.*s" NEW_PICTURE_SUFFIX, length, path));
+}
+
 static bool add_path(SuiteSearch *search, const char *path)
 {
     struct stat facts;
-    if (stat(path, &facts) != 0) {
-        return file_error(search->error, path, "read it", errno);
-    }
-    if (S_ISDIR(facts.st_mode)) {
+    const bool exists = stat(path, &facts) == 0;
+    if (exists && S_ISDIR(facts.st_mode)) {
         return read_tree(search, path);
+    }
+    if (search->wants_pending) {
+        return add_pending_beside(search, path);
+    }
+    if (!exists) {
+        return file_error(search->error, path, "read it", errno);
     }
     /* A shell's * also names what lies beside the jobs. */
     return strcasecmp(path_extension(path), ".png") == 0 ||
            strcasecmp(path_extension(path), ".ini") == 0 || add_job(search, path);
 }
 
-bool suite_find(Suite *suite, char *const *paths, size_t count, PlatenError *error)
+static bool add_paths(SuiteSearch search, char *const *paths, size_t count)
 {
-    SuiteSearch search = {
-        .suite = suite, .error = error, .wants_jobs = true, .wants_pictures = true};
     bool done = true;
     for (size_t index = 0; done && index < count; index++) {
         done = add_path(&search, paths[index]);
     }
     return finish(&search, done);
+}
+
+bool suite_find(Suite *suite, char *const *paths, size_t count, PlatenError *error)
+{
+    return add_paths((SuiteSearch){suite, error, .wants_jobs = true, .wants_pictures = true}, paths,
+                     count);
+}
+
+bool suite_find_pending(Suite *suite, char *const *paths, size_t count, PlatenError *error)
+{
+    return add_paths((SuiteSearch){suite, error, .wants_pending = true}, paths, count);
+}
+
+bool suite_name_golden(Suite *suite, const char *job, const char *golden, PlatenError *error)
+{
+    if (strcmp(path_extension(golden), ".png") != 0 || is_leftover(golden)) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "%s: a golden's name ends with .png, and not with " NEW_PICTURE_SUFFIX
+                         " or " DIFF_PICTURE_SUFFIX,
+                         golden);
+    }
+    SuiteSearch search = {suite, error};
+    return finish(&search, add_case(&search, (GoldenCase){CASE_JOB, strdup(job), strdup(golden)}));
+}
+
+void suite_remove_leftovers(const char *folder)
+{
+    Suite none = {0};
+    SuiteSearch search = {&none, .removes_leftovers = true};
+    (void)finish(&search, read_tree(&search, folder));
 }
 
 bool suite_find_apart(Suite *suite, const char *jobs, const char *goldens, PlatenError *error)

@@ -157,6 +157,15 @@ bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *n
            setup_decode_job(setup, path, job, notes, error);
 }
 
+void setup_drop_disabled(const Setup *setup, PlatenReceipt *receipt)
+{
+    for (size_t code = 0; receipt != NULL && setup->disabled >> code != 0; code++) {
+        if ((setup->disabled >> code & 1) != 0) {
+            platen_receipt_drop_diagnostics(receipt, platen_diagnostic_code(code));
+        }
+    }
+}
+
 PlatenReceipt *setup_print_with(const Setup *setup, const PlatenProfile *profile,
                                 PlatenMemory *memory, const char *path, const Buffer *job,
                                 PlatenError *error)
@@ -166,11 +175,7 @@ PlatenReceipt *setup_print_with(const Setup *setup, const PlatenProfile *profile
     if (receipt == NULL) {
         error_prefix(error, "%s: ", message_input_name(path));
     }
-    for (size_t code = 0; receipt != NULL && setup->disabled >> code != 0; code++) {
-        if ((setup->disabled >> code & 1) != 0) {
-            platen_receipt_drop_diagnostics(receipt, platen_diagnostic_code(code));
-        }
-    }
+    setup_drop_disabled(setup, receipt);
     return receipt;
 }
 

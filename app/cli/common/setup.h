@@ -47,5 +47,7 @@ PlatenReceipt *setup_print_job(const Setup *setup, const char *path, const Buffe
 PlatenReceipt *setup_print_with(const Setup *setup, const PlatenProfile *profile,
                                 PlatenMemory *memory, const char *path, const Buffer *job,
                                 PlatenError *error);
+/* Removes the diagnostics that --disable names. Accepts NULL. */
+void setup_drop_disabled(const Setup *setup, PlatenReceipt *receipt);
 
 #endif

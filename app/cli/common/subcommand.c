@@ -53,8 +53,9 @@ extern const Subcommand render_subcommand;
 
 extern const Subcommand show_subcommand;
 
-/* check, diff */
+/* check, review, diff */
 extern const Subcommand check_subcommand;
+extern const Subcommand review_subcommand;
 extern const Subcommand diff_subcommand;
 
 extern const Subcommand lint_subcommand;
@@ -74,8 +75,9 @@ static const Subcommand *const subcommands[] = {
 
     &show_subcommand,
 
-    /* check, diff */
+    /* check, review, diff */
     &check_subcommand,
+    &review_subcommand,
     &diff_subcommand,
 
     &lint_subcommand,

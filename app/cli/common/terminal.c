@@ -68,7 +68,7 @@ static bool is_whole(const char *reply)
     return find_attributes(reply) != NULL;
 }
 
-PlatenGraphics terminal_ask_graphics(void)
+static PlatenGraphics ask_graphics(void)
 {
     const char *kind = getenv("TERM");
     /* tmux and screen would take the kitty query for a window title. */
@@ -79,4 +79,17 @@ PlatenGraphics terminal_ask_graphics(void)
         console_ask(query, reply, sizeof reply, is_whole);
     }
     return read_reply(reply);
+}
+
+PlatenGraphics terminal_choose_graphics(const char *choice)
+{
+    static const char names[][8] = {[PLATEN_GRAPHICS_BLOCKS] = "blocks",
+                                    [PLATEN_GRAPHICS_SIXEL] = "sixel",
+                                    [PLATEN_GRAPHICS_KITTY] = "kitty"};
+    for (PlatenGraphics kind = 0; choice != NULL && kind <= PLATEN_GRAPHICS_KITTY; kind++) {
+        if (strcmp(choice, names[kind]) == 0) {
+            return kind;
+        }
+    }
+    return ask_graphics();
 }

@@ -59,3 +59,19 @@ void console_ask(const char *query, char *reply, size_t size, bool (*is_whole)(c
         close(own);
     }
 }
+
+char console_read_key(const char *keys)
+{
+    struct termios before;
+    if (tcgetattr(STDIN_FILENO, &before) != 0 || !make_quiet(STDIN_FILENO, before)) {
+        return '\0';
+    }
+    char key = '\0';
+    do {
+        if (read(STDIN_FILENO, &key, 1) != 1 || key == '\003' || key == '\004') {
+            key = '\0';
+        }
+    } while (strchr(keys, key) == NULL);
+    tcsetattr(STDIN_FILENO, TCSANOW, &before);
+    return key;
+}

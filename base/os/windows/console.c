@@ -45,3 +45,22 @@ void console_ask(const char *query, char *reply, size_t size, bool (*is_whole)(c
     }
     CloseHandle(input);
 }
+
+char console_read_key(const char *keys)
+{
+    const HANDLE input = handle_of(STDIN_FILENO);
+    DWORD before = 0;
+    if (!GetConsoleMode(input, &before) || !SetConsoleMode(input, 0)) {
+        return '\0';
+    }
+    char key = '\0';
+    do {
+        DWORD count = 0;
+        if (!ReadConsoleA(input, &key, 1, &count, NULL) || count != 1 || key == '\003' ||
+            key == '\004') {
+            key = '\0';
+        }
+    } while (strchr(keys, key) == NULL);
+    SetConsoleMode(input, before);
+    return key;
+}
