@@ -1,5 +1,7 @@
 #include "fonts/multibyte.h"
 
+#include <stdlib.h>
+
 #include <stdbool.h>
 
 #include "base/utf8.h"
@@ -138,4 +140,19 @@ Sequence multibyte_decode(Encoding encoding, const uint8_t *bytes, size_t availa
     }
     return whole(2, encoding == ENCODING_JIS ? jis_character(bytes[0], bytes[1])
                                              : pair_character(encoding, bytes[0], bytes[1]));
+}
+
+/* Runs the decoder backwards, so the two cannot disagree. The lowest code wins. */
+uint16_t *multibyte_invert(Encoding encoding)
+{
+    uint16_t *pairs = calloc(PLANE_CHARACTERS, sizeof *pairs);
+    for (unsigned code = UINT16_MAX; pairs != NULL && code > UINT8_MAX; code--) {
+        const uint8_t bytes[] = {(uint8_t)(code >> 8), (uint8_t)code};
+        const Sequence sequence = multibyte_decode(encoding, bytes, sizeof bytes);
+        if (sequence.kind == SEQUENCE_WHOLE && sequence.length == sizeof bytes &&
+            sequence.character < PLANE_CHARACTERS) {
+            pairs[sequence.character] = (uint16_t)code;
+        }
+    }
+    return pairs;
 }

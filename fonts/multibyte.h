@@ -29,4 +29,11 @@ typedef struct Sequence {
 /* Reads one character from at least one byte. */
 Sequence multibyte_decode(Encoding encoding, const uint8_t *bytes, size_t available);
 
+enum {
+    PLANE_CHARACTERS = 0x10000
+};
+
+/* Each of those characters' two bytes, or 0, for the caller to free. NULL when memory runs out. */
+uint16_t *multibyte_invert(Encoding encoding);
+
 #endif

@@ -1,4 +1,10 @@
 core_sources += files(
+  'epos/codes.c',
+  'epos/document.c',
+  'epos/elements.c',
+  'epos/image.c',
+  'epos/text.c',
+  'epos/translation.c',
   'golden/align.c',
   'golden/areas.c',
   'golden/check.c',

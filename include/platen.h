@@ -346,6 +346,13 @@ PLATEN_API bool platen_input_decode(PlatenBuffer *content, const PlatenInputForm
 PLATEN_API bool platen_input_decode_stream(PlatenBuffer *content, const PlatenInputForm *form,
                                            const char *stream, const char **recognised,
                                            PlatenBuffer *streams, PlatenError *error);
+/* Whether it is ePOS-Print XML, by its form or, if that is NULL, by its content. */
+PLATEN_API bool platen_input_is_epos(const PlatenBuffer *content, const PlatenInputForm *form);
+/* Replaces such a document with ESC/POS in a model's own commands, units and code pages; a NULL
+ * profile is "default", for which platen_input_decode translates. `notes`, which may be NULL, gets
+ * a line for each thing that is not followed. */
+PLATEN_API bool platen_epos_translate(PlatenBuffer *content, const PlatenProfile *profile,
+                                      PlatenBuffer *notes, PlatenError *error);
 /* Appends the bytes that a listing stands for. */
 PLATEN_API bool platen_assemble(const void *listing, size_t length, PlatenBuffer *job,
                                 PlatenError *error);

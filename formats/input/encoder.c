@@ -9,7 +9,6 @@
 #include "profiles/loader/page_names.h"
 
 enum {
-    PLANE_CHARACTERS = 0x10000,
     HALF_WIDTH_FIRST = 0xFF61,
     HALF_WIDTH_LAST = 0xFF9F,
     HALF_WIDTH_FIRST_BYTE = 0xA1,
@@ -23,26 +22,11 @@ bool encoder_select(Encoder *encoder, TextSpan name)
            (encoder->slot.kind == PAGE_SINGLE_BYTE || encoder->slot.kind == PAGE_MULTIBYTE);
 }
 
-/* Runs the printer's own decoder backwards, so the two cannot disagree. The lowest code wins. */
-static uint16_t *invert_pairs(Encoding encoding)
-{
-    uint16_t *pairs = calloc(PLANE_CHARACTERS, sizeof *pairs);
-    for (unsigned code = UINT16_MAX; pairs != NULL && code > UINT8_MAX; code--) {
-        const uint8_t bytes[] = {(uint8_t)(code >> 8), (uint8_t)code};
-        const Sequence sequence = multibyte_decode(encoding, bytes, sizeof bytes);
-        if (sequence.kind == SEQUENCE_WHOLE && sequence.length == sizeof bytes &&
-            sequence.character < PLANE_CHARACTERS) {
-            pairs[sequence.character] = (uint16_t)code;
-        }
-    }
-    return pairs;
-}
-
 static bool append_pair(Encoder *encoder, uint32_t character, Buffer *bytes)
 {
     uint16_t **pairs = &encoder->pairs[encoder->slot.encoding];
     if (*pairs == NULL) {
-        *pairs = invert_pairs(encoder->slot.encoding);
+        *pairs = multibyte_invert(encoder->slot.encoding);
     }
     if (*pairs == NULL) {
         bytes->failed = true;

@@ -6,6 +6,7 @@
 #include "base/array.h"
 #include "base/numbers.h"
 #include "base/saved_text.h"
+#include "formats/epos/epos.h"
 #include "formats/input/capture.h"
 #include "formats/input/listing.h"
 #include "formats/input/reading.h"
@@ -51,10 +52,12 @@ static const PlatenInputForm forms[] = {
     {"hex", read_hex, allows_any_title, true},
     {"url", read_url, has_no_percent, true},
     {"base64", read_base64, allows_any_title, true},
+    {"epos"},
     {"pcap"},
 };
 static const PlatenInputForm *const raw_form = &forms[0];
 static const PlatenInputForm *const listing_form = &forms[1];
+static const PlatenInputForm *const epos_form = &forms[ARRAY_LENGTH(forms) - 2];
 static const PlatenInputForm *const capture_form = &forms[ARRAY_LENGTH(forms) - 1];
 
 const PlatenInputForm *platen_input_form(size_t index)
@@ -368,6 +371,11 @@ static bool decode_text(Buffer *content, const PlatenInputForm *form, StreamChoi
     return ok;
 }
 
+bool platen_input_is_epos(const Buffer *content, const PlatenInputForm *form)
+{
+    return form == epos_form || (form == NULL && epos_is_document(content));
+}
+
 bool platen_input_decode_stream(Buffer *content, const PlatenInputForm *form, const char *stream,
                                 const char **recognised, Buffer *streams, PlatenError *error)
 {
@@ -375,6 +383,10 @@ bool platen_input_decode_stream(Buffer *content, const PlatenInputForm *form, co
     *recognised = NULL;
     if (form == raw_form) {
         return true;
+    }
+    if (platen_input_is_epos(content, form)) {
+        *recognised = "ePOS-Print XML";
+        return platen_epos_translate(content, NULL, NULL, error);
     }
     if (form == capture_form || (form == NULL && is_capture(content))) {
         const bool ok = unwrap(content, &choice, error);

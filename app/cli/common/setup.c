@@ -127,12 +127,37 @@ bool setup_read_file(const Setup *setup, const char *path, Buffer *content, Plat
                      cause.status == PLATEN_ERROR_LIMIT ? "; raise it with --max-input" : "");
 }
 
+static bool translate_epos(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
+                           PlatenError *error)
+{
+    Buffer lines = {0};
+    Buffer own = {0};
+    buffer_append_text(&lines, setup->form == NULL ? "read as ePOS-Print XML\n" : "");
+    const bool ok = platen_epos_translate(job, setup->profile, &lines, error);
+    if (!ok) {
+        error_prefix(error, "%s: ", message_input_name(path));
+    }
+    for (const char *line = buffer_text(&lines); ok && *line != '\0';) {
+        const size_t length = strcspn(line, "\n");
+        message_append(notes != NULL ? notes : &own, "%s: %.*s", message_input_name(path),
+                       (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+    message_print(&own, stderr);
+    buffer_free(&own);
+    buffer_free(&lines);
+    return ok;
+}
+
 bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
                       PlatenError *error)
 {
     const char *recognised = NULL;
     const PlatenInputForm *form =
         setup->form != NULL ? setup->form : platen_input_form_of_path(path);
+    if (platen_input_is_epos(job, form)) {
+        return translate_epos(setup, path, job, notes, error);
+    }
     Buffer streams = {0};
     const bool ok =
         platen_input_decode_stream(job, form, setup->stream, &recognised, &streams, error);
