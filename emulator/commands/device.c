@@ -28,47 +28,26 @@ static void beep(Printer *printer, const Command *command, int count)
                  span_of(command));
 }
 
-static size_t clone_beeper_length(const Printer *printer, const uint8_t *params, size_t available)
-{
-    (void)params;
-    (void)available;
-    return printer->profile->quirks.esc_b_margin ? 1 : 2;
-}
-
-/* Guess: like GS L, it needs the start of a line. */
 static void set_margin_in_cells(Printer *printer, const Command *command)
 {
     Modes *modes = &printer->modes;
-    if (!line_is_at_start(&printer->line)) {
-        report_mid_line(printer, command);
-        return;
-    }
     modes->left_margin_dots = min_int(
         command->params[0] * printer->profile->text.fonts.cells[0].width, modes->printable_dots);
 }
 
 static void sound_clone_beeper(Printer *printer, const Command *command)
 {
-    if (printer->profile->quirks.esc_b_margin) {
-        set_margin_in_cells(printer, command);
-    } else if (command->params[0] == 0 || command->params[1] == 0) {
+    if (command->params[0] == 0 || command->params[1] == 0) {
         report_bad_parameter(printer, command, "a count and a length, each from 1");
-    } else {
-        beep(printer, command, command->params[0]);
+        return;
     }
-}
-
-static size_t alarm_length(const Printer *printer, const uint8_t *params, size_t available)
-{
-    (void)params;
-    (void)available;
-    return printer->profile->quirks.short_esc_c ? 1 : 3;
+    beep(printer, command, command->params[0]);
 }
 
 /* Guess: a count, an interval, and bit 0 for the beeper beside bit 1 for a light. */
 static void sound_alarm(Printer *printer, const Command *command)
 {
-    if (command->param_count == 3 && (command->params[2] & 1) != 0 && command->params[0] > 0) {
+    if ((command->params[2] & 1) != 0 && command->params[0] > 0) {
         beep(printer, command, command->params[0]);
     }
 }
@@ -130,6 +109,14 @@ static void await_card(Printer *printer, const Command *command)
     printer->mechanism.card_tracks = (uint8_t)(mode - '0');
 }
 
+static const CommandSpec variants[] = {
+    /* Guess: like GS L, it needs the start of a line. */
+    {"ESC B", PREFIX(ESC, 'B'), "b", "Set the left margin", set_margin_in_cells,
+     .applies = APPLIES_AT_LINE_START, .only_sets_layout = true, .traits = MAY_TAKE_TEN,
+     .meaning = "%b characters"},
+    {"ESC C", PREFIX(ESC, 'C'), "b", "A setting of this model", .effect = EFFECT_ACCEPTED},
+};
+
 static const CommandSpec rows[] = {
     {"SYN", PREFIX(SYN), "b", "Turn the melody on or off", set_melody, .effect = EFFECT_SIMULATED,
      .traits = ONLY_SIGNALS},
@@ -140,13 +127,15 @@ static const CommandSpec rows[] = {
      .traits = MAY_TAKE_TEN},
     {"ESC 8", PREFIX(ESC, '8'), "w", "Set the time before sleep (clones)",
      .effect = EFFECT_ACCEPTED, .traits = MAY_TAKE_TEN, .meaning = "%w seconds"},
+    {"ESC <", PREFIX(ESC, '<'), "", "Return an impact printer's head", .effect = EFFECT_ACCEPTED},
     {"ESC =", PREFIX(ESC, '='), "b", "Select or deselect the printer", select_printer,
      .effect = EFFECT_SIMULATED, .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},
-    {"ESC B", PREFIX(ESC, 'B'), "b", "Sound the beeper (clones)", sound_clone_beeper,
-     clone_beeper_length, .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS,
-     .meaning = "%b times%_"},
-    {"ESC C", PREFIX(ESC, 'C'), "b", "Sound the alarm (clones)", sound_alarm, alarm_length,
-     .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS, .meaning = "%b times%_%_"},
+    {"ESC B", PREFIX(ESC, 'B'), "bb", "Sound the beeper (clones)", sound_clone_beeper,
+     .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS, .meaning = "%b times",
+     VARIANT(esc_b_margin, variants[0])},
+    {"ESC C", PREFIX(ESC, 'C'), "bbb", "Sound the alarm (clones)", sound_alarm,
+     .effect = EFFECT_SIMULATED, .traits = ONLY_SIGNALS | MAY_TAKE_TEN, .meaning = "%b times",
+     VARIANT(short_esc_c, variants[1])},
     {"ESC U", PREFIX(ESC, 'U'), "b", "Set one-way printing", .effect = EFFECT_ACCEPTED,
      .traits = TAKES_SWITCHES},
     {"ESC c 0", PREFIX(ESC, 'c', '0'), "b", "Select the paper to print on",

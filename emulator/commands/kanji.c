@@ -157,6 +157,11 @@ static const CommandForm code_system_forms[] = {
     {{0}},
 };
 
+static const CommandSpec variants[] = {
+    {"FS C", PREFIX(FS, 'C'), "b", "Select the encoding of Kanji mode", select_code_system,
+     .meaning = "%(GB18030|Big5|EUC-KR)", .forms = code_system_forms},
+};
+
 static const CommandSpec rows[] = {
     {"ESC 9", PREFIX(ESC, '9'), "b", "Select the encoding of Kanji mode (clones)",
      select_clone_encoding, .meaning = "%(GBK|UTF-8||Big5|Shift JIS|EUC-KR)"},
@@ -173,7 +178,8 @@ static const CommandSpec rows[] = {
     {"FS 2", PREFIX(FS, '2'), "bb", "Define a Kanji", define_kanji, kanji_definition_length},
     {"FS ?", PREFIX(FS, '?'), "bb", "Delete a user-defined Kanji", delete_kanji},
     {"FS C", PREFIX(FS, 'C'), "b", "Select the Kanji code system", select_code_system,
-     .meaning = "%(JIS|Shift JIS)", .forms = code_system_forms},
+     .meaning = "%(JIS|Shift JIS)", .forms = code_system_forms,
+     VARIANT(fs_c_encodings, variants[0])},
     {"FS S", PREFIX(FS, 'S'), "bb", "Set Kanji spacing", set_kanji_spacing},
     {"FS W", PREFIX(FS, 'W'), "b", "Set quadruple-size Kanji", set_quadruple_size,
      .traits = TAKES_SWITCHES, .meaning = "%<off|on>"},

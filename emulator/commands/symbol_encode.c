@@ -135,9 +135,11 @@ static Hri hri(const SymbolJob *job)
     if (font == 0) {
         return (Hri){0};
     }
+    /* Guess: a font that the model lacks prints as font A. */
+    const int number = font <= job->profile->text.fonts.count ? font - 1 : 0;
     return (Hri){.characters = job->linear.hri,
                  .count = job->linear.hri_length,
-                 .font = profile_font(job->profile, font == 1 ? PLATEN_FONT_A : PLATEN_FONT_B),
+                 .font = profile_font(job->profile, font_of_number(number)),
                  .below = true,
                  .spread = job->profile->barcodes.spread_readable,
                  .room_dots = job->symbol->room_dots};

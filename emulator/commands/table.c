@@ -82,7 +82,10 @@ bool command_set_init(CommandSet *set, const PlatenProfile *profile, PlatenError
     const CommandFamily *family = NULL;
     for (size_t number = 0; (family = command_family_at(number)) != NULL; number++) {
         for (size_t row = 0; row < family->count && set->count < COMMAND_SET_CAPACITY; row++) {
-            add_row(set, &family->commands[row]);
+            const CommandSpec *spec = &family->commands[row];
+            const bool differs = spec->variant != NULL &&
+                                 *(const bool *)((const char *)profile + spec->variant_flag);
+            add_row(set, differs ? spec->variant : spec);
         }
     }
     for (size_t index = 0; index < profile->commands.count; index++) {

@@ -145,12 +145,19 @@ static const CommandForm font_forms[] = {
     {{0}},
 };
 
+static const CommandSpec variants[] = {
+    {"ESC !", PREFIX(ESC, '!'), "b", "Select font, size and styles", select_print_mode,
+     .traits = TAKES_SWITCHES, .role = ROLE_PRINT_MODE,
+     .meaning = "%[font B|reverse|upside down|emphasis|double height|double width|strike-through]"},
+};
+
 static const CommandSpec rows[] = {
     {"ESC SP", PREFIX(ESC, SP), "b", "Set right-side spacing", set_right_spacing,
      .meaning = "%b units"},
     {"ESC !", PREFIX(ESC, '!'), "b", "Select font, emphasis, size and underline", select_print_mode,
      .traits = TAKES_SWITCHES, .role = ROLE_PRINT_MODE,
-     .meaning = "%[font B|||emphasis|double height|double width||underline]"},
+     .meaning = "%[font B|||emphasis|double height|double width||underline]",
+     VARIANT(more_print_modes, variants[0])},
     {"ESC -", PREFIX(ESC, '-'), "b", "Set underline", set_underline, .role = ROLE_UNDERLINE,
      .meaning = "%(off|1 dot|2 dots)"},
     {"ESC 4", PREFIX(ESC, '4'), "", "Italic on (ESC/P)", note_italic, .effect = EFFECT_ACCEPTED},

@@ -142,7 +142,13 @@ struct CommandSpec {
     LengthRule *mid_line_length;
     bool only_sets_layout;   /* Ignoring it is no loss if it would have changed nothing. */
     Handler *run_unfinished; /* For the few that print while their data is still arriving. */
+    /* The row that takes this one's place on models with a quirk, and that flag's offset. */
+    const CommandSpec *variant;
+    size_t variant_flag;
 };
+
+/* Fills a row's `variant` and `variant_flag`. */
+#define VARIANT(quirk, row) .variant = &(row), .variant_flag = offsetof(PlatenProfile, quirks.quirk)
 
 /* Fills a row's `prefix` and `prefix_length`. */
 #define PREFIX(...) {__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__})

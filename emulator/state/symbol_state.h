@@ -42,7 +42,7 @@ typedef enum SymbolSetting {
     SETTING_LEVEL,
     SETTING_SHARE, /* Of error correction: tenths for PDF417, and percent for Aztec. */
     SETTING_WIDEST_DOTS,
-    SETTING_HRI_FONT, /* 0 is none, 1 font A and 2 font B. */
+    SETTING_HRI_FONT, /* 0 is none, and fonts A to E are 1 to 5. */
     SETTING_COUNT,
 } SymbolSetting;
 
