@@ -48,6 +48,7 @@ core_sources += files(
   'input/usb.c',
   'output/cairo_module.c',
   'output/format.c',
+  'output/huffman.c',
   'output/pbm_read.c',
   'output/png_read.c',
   'output/png_write.c',

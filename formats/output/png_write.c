@@ -7,9 +7,11 @@
 #include "formats/output/zlib_stream.h"
 
 enum {
-    /* One buffer is reused for every piece: fresh pages cost more than joining pieces does. */
-    PIECE_BYTES = 1 << 20,
-    MAX_IDAT_BYTES = 1 << 20,
+    /* Rows pass through one small buffer, as fresh pages cost more than compressing does. Colour
+     * is painted anew for each piece, so its pieces are larger. */
+    PIECE_BYTES = 8 << 10,
+    COLOUR_PIECE_BYTES = 1 << 20,
+    IDAT_BYTES = 64 << 10,
     UNGATHERED_BYTES = 32 << 10,
 };
 
@@ -22,8 +24,8 @@ typedef struct PngWriter {
     png_structp png;
     png_infop info;
     Buffer gathered;
-    ZlibStream stream;
-    uint8_t *piece;
+    ZlibStream *stream;
+    uint8_t *piece; /* The last row of the piece before, and then this one. */
 } PngWriter;
 
 static void on_error(png_structp png, png_const_charp message)
@@ -83,39 +85,54 @@ static void write_header(PngWriter *encoder)
     png_write_info(encoder->png, encoder->info);
 }
 
-static bool write_piece(PngWriter *encoder, size_t length, bool is_last)
+static bool write_compressed(PngWriter *encoder, size_t least_bytes)
 {
-    const size_t size = zlib_stream_add(&encoder->stream, encoder->piece, length, is_last);
-    if (size == 0) {
-        return error_out_of_memory(encoder->error);
+    Buffer *output = &encoder->stream->output;
+    if (!buffer_ok(output, encoder->error)) {
+        return false;
     }
-    for (size_t at = 0; at < size; at += MAX_IDAT_BYTES) {
-        write_chunk(encoder, "IDAT", encoder->stream.output + at,
-                    min_size(size - at, MAX_IDAT_BYTES));
+    if (output->length >= least_bytes) {
+        write_chunk(encoder, "IDAT", output->data, output->length);
+        buffer_truncate(output, 0);
     }
-    return sink_drain_if_full(encoder->sink, &encoder->gathered, encoder->error);
+    return true;
+}
+
+static size_t pixel_bytes_of(const PngLayout *layout)
+{
+    return layout->has_colour && layout->palette == NULL ? 4 : 1;
+}
+
+static size_t row_bytes_of(const PngLayout *layout)
+{
+    const size_t width = (size_t)layout->width;
+    return 1 + (layout->has_colour ? width * pixel_bytes_of(layout) : (width + 7) / 8);
 }
 
 static bool write_rows(PngWriter *encoder)
 {
     const PngLayout *layout = encoder->layout;
-    const size_t width = (size_t)layout->width;
-    const size_t row_bytes =
-        1 + (layout->has_colour ? width * (layout->palette != NULL ? 1 : 4) : (width + 7) / 8);
-    const int piece_rows = min_int(layout->height, (int)(PIECE_BYTES / row_bytes) + 1);
-    const size_t piece_bytes = (size_t)piece_rows * row_bytes;
-    encoder->piece = malloc(piece_bytes);
+    const size_t row_bytes = row_bytes_of(layout);
+    const size_t wanted = layout->has_colour ? COLOUR_PIECE_BYTES : PIECE_BYTES;
+    const int piece_rows = min_int(layout->height, (int)(wanted / row_bytes) + 1);
+    encoder->piece = malloc((size_t)(1 + piece_rows) * row_bytes);
     if (encoder->piece == NULL) {
         return error_out_of_memory(encoder->error);
     }
+    size_t start = 0;
     for (int y = 0; y < layout->height; y += piece_rows) {
         const int count = min_int(piece_rows, layout->height - y);
-        if (!encoder->source(encoder->context, y, count, encoder->piece, encoder->error) ||
-            !write_piece(encoder, (size_t)count * row_bytes, y + count == layout->height)) {
+        const size_t end = start + (size_t)count * row_bytes;
+        if (!write_compressed(encoder, IDAT_BYTES) ||
+            !encoder->source(encoder->context, y, count, encoder->piece + start, encoder->error)) {
             return false;
         }
+        zlib_stream_add(encoder->stream, encoder->piece, start, end);
+        memmove(encoder->piece, encoder->piece + end - row_bytes, row_bytes);
+        start = row_bytes;
     }
-    return true;
+    zlib_stream_finish(encoder->stream);
+    return write_compressed(encoder, 0);
 }
 
 static bool write_all(PngWriter *encoder, const PngChunk *chunk)
@@ -140,14 +157,20 @@ bool write_png_rows(const PngLayout *layout, const PngChunk *chunk, PngRowSource
     if (chunk != NULL && !buffer_ok(&chunk->data, error)) {
         return false;
     }
-    PngWriter encoder = {
-        .layout = layout, .source = source, .context = context, .sink = sink, .error = error};
+    ZlibStream stream;
+    zlib_stream_start(&stream, pixel_bytes_of(layout), row_bytes_of(layout));
+    PngWriter encoder = {.stream = &stream,
+                         .layout = layout,
+                         .source = source,
+                         .context = context,
+                         .sink = sink,
+                         .error = error};
     encoder.png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
     encoder.info = png_create_info_struct(encoder.png);
     const bool done =
         encoder.info != NULL ? write_all(&encoder, chunk) : error_out_of_memory(error);
     png_destroy_write_struct(&encoder.png, &encoder.info);
-    zlib_stream_free(&encoder.stream);
+    buffer_free(&stream.output);
     buffer_free(&encoder.gathered);
     free(encoder.piece);
     return done;

@@ -1,118 +1,230 @@
-/* libdeflate is several times as fast as zlib, but only makes whole streams, and a long roll must
- * not be copied whole. So each piece is a deflate stream of its own, and all but the last are
- * reopened: their last block loses its "final" bit, and an empty stored block brings them to a byte
- * boundary (RFC 1951, 3.2.3 and 3.2.4). */
+/* Deflate (RFC 1951) for paper. A general compressor spends its time searching for repeats. On a
+ * receipt nearly all of them are the pixel before or the row above, so this looks only there. */
 #include "formats/output/zlib_stream.h"
 
 #include <libdeflate.h>
-#include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "base/numbers.h"
+#include "formats/output/huffman.h"
 
+/* A token below 256 is that byte. From there on come 256 lengths of a repeat for each distance. */
 enum {
-    LEVEL = 1,
-    FRAME_BYTES = 8, /* The stream's header, and either the empty block or the checksum. */
-    BLOCK_HEADER_BITS = 3,
-    SCRATCH_BYTES = 1 << 18,
-    /* What inflate says in `data_type`. */
-    UNUSED_BITS_MASK = 63,
-    IN_FINAL_BLOCK = 64,
-    AT_BLOCK_END = 128,
+    BYTE_VALUES = 256,
+    TOKEN_KINDS = 3 * BYTE_VALUES,
+    SHORTEST_REPEAT = 3,
+    WORTHWHILE_REPEAT = sizeof(uint32_t),
+    LONGEST_REPEAT = 258,
+    WINDOW_BYTES = 32768,
+    END_OF_BLOCK = 256,
+    LONGEST_REPEAT_SYMBOL = 285,
+    HEADER_BYTES = 256, /* With the end of the block, and room to write a whole word. */
 };
 
-typedef struct FinalBlock {
-    size_t first_bit, end_bit;
-} FinalBlock;
+/* A number as deflate sends it: a symbol for its range, then its place in that range. */
+typedef struct Ranged {
+    unsigned symbol;
+    Code extra;
+} Ranged;
 
-/* Blocks start at any bit, so only decoding finds them. Fails only when memory runs out. */
-static bool find_final_block(z_stream *reader, uint8_t *scratch, size_t scratch_bytes,
-                             FinalBlock *block)
+typedef struct BitWriter {
+    uint8_t *at;
+    uint64_t bits;
+    unsigned count;
+} BitWriter;
+
+/* The ranges double in size after every `per_size` of them, from twice that many on. */
+static Ranged find_range(size_t value, unsigned per_size)
 {
-    *block = (FinalBlock){0};
-    for (;;) {
-        reader->next_out = scratch;
-        reader->avail_out = (uInt)scratch_bytes;
-        if (inflate(reader, Z_BLOCK) != Z_OK) {
-            return false;
+    unsigned extra_bits = 0;
+    while (value >> extra_bits >= 2 * (size_t)per_size) {
+        extra_bits++;
+    }
+    return (Ranged){extra_bits * per_size + (unsigned)(value >> extra_bits),
+                    {value & ((1U << extra_bits) - 1), extra_bits}};
+}
+
+static Ranged symbol_of(size_t token)
+{
+    if (token < BYTE_VALUES) {
+        return (Ranged){.symbol = (unsigned)token};
+    }
+    if (token % BYTE_VALUES == LONGEST_REPEAT - SHORTEST_REPEAT) {
+        return (Ranged){.symbol = LONGEST_REPEAT_SYMBOL};
+    }
+    Ranged length = find_range(token % BYTE_VALUES, 4);
+    length.symbol += END_OF_BLOCK + 1;
+    return length;
+}
+
+static Code join(Code first, Code second)
+{
+    return (Code){first.bits | second.bits << first.length, first.length + second.length};
+}
+
+/* Compilers turn each of these two into one load or store. */
+static inline uint64_t load_low_first(const uint8_t *bytes)
+{
+    return (uint64_t)bytes[0] | (uint64_t)bytes[1] << 8 | (uint64_t)bytes[2] << 16 |
+           (uint64_t)bytes[3] << 24 | (uint64_t)bytes[4] << 32 | (uint64_t)bytes[5] << 40 |
+           (uint64_t)bytes[6] << 48 | (uint64_t)bytes[7] << 56;
+}
+
+static inline void store_low_first(uint8_t *bytes, uint64_t word)
+{
+    bytes[0] = (uint8_t)word;
+    bytes[1] = (uint8_t)(word >> 8);
+    bytes[2] = (uint8_t)(word >> 16);
+    bytes[3] = (uint8_t)(word >> 24);
+    bytes[4] = (uint8_t)(word >> 32);
+    bytes[5] = (uint8_t)(word >> 40);
+    bytes[6] = (uint8_t)(word >> 48);
+    bytes[7] = (uint8_t)(word >> 56);
+}
+
+static inline void put(BitWriter *writer, Code code)
+{
+    writer->bits |= code.bits << writer->count;
+    writer->count += code.length;
+    store_low_first(writer->at, writer->bits);
+    writer->at += writer->count / 8;
+    writer->bits >>= writer->count / 8 * 8;
+    writer->count %= 8;
+}
+
+/* Each length of a code is sent in four bits: the lengths 0 to 15 have codes of that size, and the
+ * three symbols for runs of lengths, which come first, have none. */
+static void put_header(BitWriter *writer, const Code *symbols, const Ranged distances[2],
+                       bool is_last)
+{
+    put(writer, (Code){is_last, 1});
+    put(writer, (Code){2, 2}); /* The block has codes of its own. */
+    put(writer, (Code){HUFFMAN_SYMBOLS - 257, 5});
+    put(writer, (Code){distances[1].symbol, 5});
+    put(writer, (Code){19 - 4, 4});
+    for (int symbol = 0; symbol < 19; symbol++) {
+        put(writer, (Code){symbol < 3 ? 0 : 4, 3});
+    }
+    for (size_t symbol = 0; symbol < HUFFMAN_SYMBOLS; symbol++) {
+        put(writer, code_from_top(symbols[symbol].length, 4));
+    }
+    for (unsigned symbol = 0; symbol <= distances[1].symbol; symbol++) {
+        put(writer,
+            code_from_top(symbol == distances[0].symbol || symbol == distances[1].symbol, 4));
+    }
+}
+
+static void write_block(ZlibStream *stream, bool is_last)
+{
+    const size_t token_count = stream->token_count;
+    stream->token_count = 0;
+    uint32_t uses[TOKEN_KINDS] = {0};
+    for (size_t index = 0; index < token_count; index++) {
+        uses[stream->tokens[index]]++;
+    }
+    /* A code needs two symbols, even for an empty block. */
+    uint32_t weights[HUFFMAN_SYMBOLS] = {[0] = 1, [END_OF_BLOCK] = 1};
+    for (size_t token = 0; token < TOKEN_KINDS; token++) {
+        if (uses[token] > 0) {
+            weights[symbol_of(token).symbol] += uses[token];
         }
-        if ((reader->data_type & AT_BLOCK_END) == 0) {
+    }
+    Code symbols[HUFFMAN_SYMBOLS];
+    huffman_make(weights, symbols);
+
+    const Ranged distances[] = {find_range(stream->distances[0] - 1, 2),
+                                find_range(stream->distances[1] - 1, 2)};
+    Code codes[TOKEN_KINDS];
+    size_t total_bits = 0;
+    for (size_t token = 0; token < TOKEN_KINDS; token++) {
+        if (uses[token] == 0) {
             continue;
         }
-        block->end_bit = reader->total_in * 8 - (size_t)(reader->data_type & UNUSED_BITS_MASK);
-        if ((reader->data_type & IN_FINAL_BLOCK) != 0) {
-            return true;
+        const Ranged ranged = symbol_of(token);
+        codes[token] = join(symbols[ranged.symbol], ranged.extra);
+        if (token >= BYTE_VALUES) {
+            const size_t which = token / BYTE_VALUES - 1;
+            codes[token] = join(codes[token], join((Code){which, 1}, distances[which].extra));
         }
-        block->first_bit = block->end_bit;
+        total_bits += (size_t)uses[token] * codes[token].length;
+    }
+
+    BitWriter writer = {buffer_extend(&stream->output, HEADER_BYTES + total_bits / 8),
+                        stream->spare_bits, stream->spare_count};
+    if (writer.at == NULL) {
+        return;
+    }
+    put_header(&writer, symbols, distances, is_last);
+    for (size_t index = 0; index < token_count; index++) {
+        put(&writer, codes[stream->tokens[index]]);
+    }
+    put(&writer, symbols[END_OF_BLOCK]);
+    buffer_truncate(&stream->output, (size_t)(writer.at - stream->output.data));
+    stream->spare_bits = writer.bits;
+    stream->spare_count = writer.count;
+}
+
+void zlib_stream_start(ZlibStream *stream, size_t pixel_bytes, size_t row_bytes)
+{
+    memset(stream, 0, offsetof(ZlibStream, tokens));
+    stream->distances[0] = pixel_bytes;
+    stream->distances[1] = row_bytes <= WINDOW_BYTES ? row_bytes : 2 * pixel_bytes;
+    stream->checksum = 1;
+    buffer_append_text(&stream->output, "\x78\x01"); /* Deflate, a 32 KiB window, fastest. */
+}
+
+static inline bool starts_repeat(const uint8_t *at, size_t distance)
+{
+    return memcmp(at, at - distance, WORTHWHILE_REPEAT) == 0;
+}
+
+static inline size_t repeat_length(const uint8_t *at, size_t distance, size_t most)
+{
+    const uint8_t *earlier = at - distance;
+    size_t length = 0;
+    for (; length + sizeof(uint64_t) <= most; length += sizeof(uint64_t)) {
+        const uint64_t changed = load_low_first(at + length) ^ load_low_first(earlier + length);
+        if (changed != 0) {
+            return length + (size_t)__builtin_ctzll(changed) / 8;
+        }
+    }
+    while (length < most && at[length] == earlier[length]) {
+        length++;
+    }
+    return length;
+}
+
+void zlib_stream_add(ZlibStream *stream, const uint8_t *bytes, size_t start, size_t end)
+{
+    stream->checksum = libdeflate_adler32(stream->checksum, bytes + start, end - start);
+    const size_t beside = stream->distances[0];
+    const size_t above = stream->distances[1];
+    for (size_t at = start; at < end;) {
+        size_t token = bytes[at];
+        size_t length = 1;
+        if (at >= above && at + WORTHWHILE_REPEAT <= end &&
+            (starts_repeat(bytes + at, above) || starts_repeat(bytes + at, beside))) {
+            const size_t most = min_size(end - at, LONGEST_REPEAT);
+            const size_t from_above = repeat_length(bytes + at, above, most);
+            const size_t from_beside = repeat_length(bytes + at, beside, most);
+            length = max_size(from_above, from_beside);
+            token = (from_above > from_beside ? 2U : 1U) * BYTE_VALUES + length - SHORTEST_REPEAT;
+        }
+        at += length;
+        stream->tokens[stream->token_count++] = (uint16_t)token;
+        if (stream->token_count == BLOCK_TOKENS) {
+            write_block(stream, false);
+        }
     }
 }
 
-/* Returns the new length, or 0. */
-static size_t reopen(uint8_t *deflated, size_t length, uint8_t *scratch, size_t scratch_bytes)
+void zlib_stream_finish(ZlibStream *stream)
 {
-    static const uint8_t empty_block_lengths[] = {0x00, 0x00, 0xFF, 0xFF};
-    z_stream reader = {.next_in = deflated, .avail_in = (uInt)length};
-    if (inflateInit2(&reader, -MAX_WBITS) != Z_OK) {
-        return 0;
-    }
-    FinalBlock block;
-    const bool found = find_final_block(&reader, scratch, scratch_bytes, &block);
-    inflateEnd(&reader);
-    if (!found) {
-        return 0;
-    }
-    deflated[block.first_bit / 8] &= (uint8_t) ~(1U << block.first_bit % 8);
-    deflated[length] = 0;
-    deflated[block.end_bit / 8] &= (uint8_t)((1U << block.end_bit % 8) - 1);
-    length = (block.end_bit + BLOCK_HEADER_BITS + 7) / 8;
-    memcpy(deflated + length, empty_block_lengths, sizeof empty_block_lengths);
-    return length + sizeof empty_block_lengths;
-}
-
-/* Not a Buffer, which would touch the far end of room that is mostly never used. */
-static bool make_room(ZlibStream *stream, size_t piece_bytes)
-{
-    size_t needed =
-        libdeflate_deflate_compress_bound(stream->compressor, piece_bytes) + FRAME_BYTES;
-    if (needed > stream->capacity) {
-        free(stream->output);
-        stream->output = malloc(needed);
-        stream->capacity = stream->output != NULL ? needed : 0;
-    }
-    return stream->output != NULL;
-}
-
-size_t zlib_stream_add(ZlibStream *stream, uint8_t *piece, size_t length, bool is_last)
-{
-    static const uint8_t header[] = {0x78, 0x01}; /* Deflate, a 32 KiB window, fastest. */
-    const bool is_first = stream->compressor == NULL;
-    if (is_first) {
-        stream->compressor = libdeflate_alloc_compressor(LEVEL);
-        stream->checksum = 1;
-    }
-    if (stream->compressor == NULL || !make_room(stream, length)) {
-        return 0;
-    }
-    const size_t start = is_first ? sizeof header : 0;
-    memcpy(stream->output, header, start);
-    stream->checksum = libdeflate_adler32(stream->checksum, piece, length);
-    uint8_t *deflated = stream->output + start;
-    size_t size = libdeflate_deflate_compress(stream->compressor, piece, length, deflated,
-                                              stream->capacity - FRAME_BYTES);
-    if (!is_last) {
-        size = reopen(deflated, size, piece, min_size(length, SCRATCH_BYTES));
-        return size > 0 ? start + size : 0;
+    write_block(stream, true);
+    if (stream->spare_count > 0) {
+        buffer_append_byte(&stream->output, (uint8_t)stream->spare_bits);
     }
     for (int shift = 24; shift >= 0; shift -= 8) {
-        deflated[size++] = (uint8_t)(stream->checksum >> shift);
+        buffer_append_byte(&stream->output, (uint8_t)(stream->checksum >> shift));
     }
-    return start + size;
-}
-
-void zlib_stream_free(ZlibStream *stream)
-{
-    libdeflate_free_compressor(stream->compressor);
-    free(stream->output);
-    *stream = (ZlibStream){0};
 }

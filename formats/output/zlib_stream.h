@@ -3,17 +3,26 @@
 
 #include "base/buffer.h"
 
-/* One zlib stream, compressed by libdeflate a piece at a time. `{0}` is at its start. */
+enum {
+    BLOCK_TOKENS = 16384
+};
+
+/* A picture's rows as one zlib stream. */
 typedef struct ZlibStream {
-    struct libdeflate_compressor *compressor;
-    uint8_t *output;
-    size_t capacity;
+    Buffer output; /* The caller takes bytes from it at any time, and frees it. */
+    size_t distances[2];
     uint32_t checksum;
+    uint64_t spare_bits; /* Those that do not fill a byte yet. */
+    unsigned spare_count;
+    size_t token_count;
+    uint16_t tokens[BLOCK_TOKENS];
 } ZlibStream;
 
-/* Compresses the next piece into `stream->output` and returns how many bytes that holds; 0 when
- * memory runs out. The piece is overwritten. Pieces are at most 1 GiB. */
-size_t zlib_stream_add(ZlibStream *stream, uint8_t *piece, size_t length, bool is_last);
-void zlib_stream_free(ZlibStream *stream);
+/* A row is longer than a pixel, which has 1 or 4 bytes. */
+void zlib_stream_start(ZlibStream *stream, size_t pixel_bytes, size_t row_bytes);
+/* Compresses `bytes` from `start` to `end`. What lies before `start` must be the last that was
+ * added. If memory runs out, the output has failed. */
+void zlib_stream_add(ZlibStream *stream, const uint8_t *bytes, size_t start, size_t end);
+void zlib_stream_finish(ZlibStream *stream);
 
 #endif

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include "base/array.h"
+#include "formats/output/huffman.h"
 #include "formats/output/png.h"
 #include "formats/output/zlib_stream.h"
 #include "tests/support/support.h"
@@ -30,26 +31,30 @@ static void assert_decodes_to(const Buffer *file, const Bitmap *dots)
     bitmap_free(&read);
 }
 
-/* Each kind of content makes libdeflate end a piece with another kind of block, at any bit. */
+/* Noise of any depth, with repeats of any length from both distances; some rows are longer than
+ * deflate can look back. */
 START_TEST(pieces_join_into_one_stream_that_zlib_reads)
 {
     Chance chance = {(uint64_t)_i + 1};
-    ZlibStream stream = {0};
+    const size_t pixel = _i % 2 == 0 ? 1 : 4;
+    const size_t row = _i % 10 == 3 ? 32767 + (size_t)_i / 10 * 2 : pixel + 1 + (size_t)(_i * _i);
+    ZlibStream stream;
+    zlib_stream_start(&stream, pixel, row);
     Buffer plain = {0};
-    Buffer packed = {0};
-    for (int left = 12; left >= 0; left--) {
-        const size_t length = 1 + (size_t)chance_below(&chance, left % 4 == 0 ? 200000 : 300);
+    for (int left = 40; left > 0; left--) {
+        const size_t start = plain.length;
+        const size_t length = 1 + (size_t)chance_below(&chance, left % 8 == 0 ? 60000 : 600);
         const unsigned mask = (1U << chance_below(&chance, 9)) - 1;
-        uint8_t *piece = malloc(length);
-        chance_fill(&chance, piece, length);
-        for (size_t at = 0; at < length; at++) {
-            piece[at] &= (uint8_t)mask;
+        const size_t distance = chance_below(&chance, 2) == 0 ? pixel : row;
+        const bool repeats = start >= distance && chance_below(&chance, 2) == 0;
+        chance_fill(&chance, buffer_extend(&plain, length), length);
+        for (size_t at = start; at < plain.length; at++) {
+            plain.data[at] = repeats ? plain.data[at - distance] : (uint8_t)(plain.data[at] & mask);
         }
-        buffer_append(&plain, piece, length);
-        const size_t size = zlib_stream_add(&stream, piece, length, left == 0);
-        buffer_append(&packed, stream.output, size);
-        free(piece);
+        zlib_stream_add(&stream, plain.data, start, plain.length);
     }
+    zlib_stream_finish(&stream);
+    Buffer packed = stream.output;
     uLongf length = plain.length;
     uint8_t *unpacked = malloc(length);
     ck_assert_int_eq(uncompress(unpacked, &length, packed.data, packed.length), Z_OK);
@@ -57,7 +62,25 @@ START_TEST(pieces_join_into_one_stream_that_zlib_reads)
     free(unpacked);
     buffer_free(&plain);
     buffer_free(&packed);
-    zlib_stream_free(&stream);
+}
+END_TEST
+
+/* Fibonacci's numbers give the deepest tree: 24 levels, unless it is flattened. */
+START_TEST(codes_are_complete_and_never_too_long)
+{
+    uint32_t weights[HUFFMAN_SYMBOLS] = {1, 1};
+    for (size_t symbol = 2; symbol < 25; symbol++) {
+        weights[symbol] = weights[symbol - 1] + weights[symbol - 2];
+    }
+    Code codes[HUFFMAN_SYMBOLS];
+    huffman_make(weights, codes);
+    unsigned space = 0;
+    for (size_t symbol = 0; symbol < HUFFMAN_SYMBOLS; symbol++) {
+        ck_assert_uint_le(codes[symbol].length, LONGEST_CODE);
+        ck_assert_int_eq(codes[symbol].length > 0, weights[symbol] > 0);
+        space += weights[symbol] > 0 ? 1U << (LONGEST_CODE - codes[symbol].length) : 0;
+    }
+    ck_assert_uint_eq(space, 1U << LONGEST_CODE);
 }
 END_TEST
 
@@ -241,6 +264,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, pieces_join_into_one_stream_that_zlib_reads, 0, 20);
+    tcase_add_test(tests, codes_are_complete_and_never_too_long);
     tcase_add_loop_test(tests, dots_come_back_from_a_png, 0, 6);
     tcase_add_loop_test(tests, any_kind_of_png_is_read_by_darkness, 0, ARRAY_LENGTH(kinds));
     tcase_add_test(tests, unfiltered_rows_in_many_chunks_need_no_libpng);

@@ -13,11 +13,14 @@ LONG_METRES = 20
 def one_receipt(bench: Bench) -> None:
     """One receipt to PNG as a whole process, against cat"""
     job = bench.save("shop.bin", bench.shop)
-    ours, cat, start = bench.compare(400, [bench.platen, "render", job, "-o", "out/r.png"],
-                                     ["cat", job], [bench.platen, "--version"], fresh="out")
-    bench.show("time", ours.wall / cat.wall, 2, detail=times(ours.wall, cat.wall))
-    bench.show("of which starting, as for --version", start.wall / cat.wall, 2,
-               detail=times(start.wall, cat.wall))
+    render: Command = [bench.platen, "render", job, "-f", "png", "-o"]
+    cat, piped, ours, start = bench.compare(400, ["cat", job], [*render, "-"], [*render, "out/r.png"],
+                                            [bench.platen, "--version"], fresh="out")
+    # Other builds load shared libraries, which alone takes longer than cat does.
+    for what, usage, target in (("to standard output", piped, 1.3), ("to a file", ours, 1.6),
+                                ("starting alone, as for --version", start, 1.3)):
+        bench.show(what, usage.wall / cat.wall, target if bench.is_release else 2,
+                   detail=times(usage.wall, cat.wall))
     bench.show("peak memory", ours.peak_bytes / MB, 6, " MB")
 
 
@@ -39,7 +42,8 @@ def against_gzip(bench: Bench, name: str, inputs: list[Path]) -> None:
     bench.run(gzip)
     gzip_bytes = (bench.folder / "stdout").stat().st_size
     base, pbm, png = bench.compare(7, gzip, render("pbm", "out"), render("png", "out"), fresh="out")
-    for form, usage, target in (("PNG", png, 1), ("PBM", pbm, 0.5)):
+    png_target = 0.85 if bench.is_release and name == "shop receipts" else 1
+    for form, usage, target in (("PNG", png, png_target), ("PBM", pbm, 0.5)):
         bench.show(f"{name}: {form}", usage.processor / base.processor, target,
                    detail=times(usage.processor, base.processor))
     bench.show(f"{name}: PNG size", folder_bytes(bench.folder / "out") / gzip_bytes, 1.25)

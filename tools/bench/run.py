@@ -16,16 +16,19 @@ PARTS = {part.__name__.replace("_", "-"): part for part in files.PARTS + server.
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(PARTS)}")
-    chosen = parser.parse_args().parts or list(PARTS)
+    parser.add_argument("--release", action="store_true", help="measure dist/linux-x64/platen")
+    arguments = parser.parse_args()
+    chosen = arguments.parts or list(PARTS)
     if not set(chosen) <= set(PARTS):
         parser.error(f"the parts are: {', '.join(PARTS)}")
     build = ROOT / "build"
-    shop = subprocess.run([build / "platen", "render", ROOT / "testdata/receipts/shop.listing",
+    platen = ROOT / "dist/linux-x64/platen" if arguments.release else build / "platen"
+    shop = subprocess.run([platen, "render", ROOT / "testdata/receipts/shop.listing",
                            "-f", "bin", "-o", "-"], capture_output=True, check=True).stdout
     for name in chosen:
         print(PARTS[name].__doc__, flush=True)
         with tempfile.TemporaryDirectory() as folder:
-            PARTS[name](Bench(build, Path(folder), shop))
+            PARTS[name](Bench(platen, arguments.release, build, Path(folder), shop))
 
 
 if __name__ == "__main__":

@@ -20,13 +20,11 @@ class Usage:
 
 @dataclass
 class Bench:
+    platen: Path
+    is_release: bool
     build: Path
     folder: Path
     shop: bytes
-
-    @property
-    def platen(self) -> Path:
-        return self.build / "platen"
 
     def save(self, name: str, data: bytes) -> Path:
         path = self.folder / name
