@@ -119,9 +119,9 @@ def test_each_sheet_of_an_svg_shows_its_own_picture(platen):
     sheets = [random.Random(seed).randbytes(72 * 400) for seed in range(3)]
     job = b"".join(b"\x1dv0\x00\x48\x00\x90\x01" + rows + b"\x1dV\x00" for rows in sheets)
     root = ElementTree.fromstring(platen.render(job, "svg"))
-    pictures = {"#" + image.get("id"): image.get(LINK) for image in root.iter(SVG + "image")}
-    shown = [png_dots(base64.b64decode(pictures[use.get(LINK)].split(",")[1]))
-             for use in root.iter(SVG + "use")]
+    images = root.findall(SVG + "image")  # Not inside a mask or a filter, which could hide them.
+    assert [image.get("y") for image in images] == ["0", "400", "800"]
+    shown = [png_dots(base64.b64decode(image.get(LINK).split(",")[1])) for image in images]
     assert shown == [pbm_dots(b"P4\n576 400\n" + rows) for rows in sheets]
 
 
@@ -177,13 +177,16 @@ def test_paper_style_names_cairos_limit_on_width(platen):
 
 
 @pytest.mark.parametrize("form", ["pdf", "png", "svg"])
-def test_a_parallel_batch_gives_the_same_files(platen, form):
+@pytest.mark.parametrize("is_dense", [False, True])
+def test_a_parallel_batch_gives_the_same_files(platen, form, is_dense):
+    dense = b"\x1dv0\x00\x48\x00\x00\x04" + random.Random(1).randbytes(72 * 1024)
+    job = dense if is_dense else TWO_SHEETS
     names = [f"{number}.bin" for number in range(12)]
     for name in names:
-        (platen.folder / name).write_bytes(TWO_SHEETS)
+        (platen.folder / name).write_bytes(job)
     platen("render", *names, "-f", form, "--style", "paper", "-j", "4", "-o", "out")
     assert {path.read_bytes() for path in (platen.folder / "out").iterdir()} == {
-        platen.render(TWO_SHEETS, form, "--style", "paper")}
+        platen.render(job, form, "--style", "paper")}
 
 
 def test_without_the_module_only_its_formats_fail(platen):

@@ -7,12 +7,14 @@ import json
 import os
 import re
 import select
+import signal
 import socket
 import subprocess
 import threading
 import time
 
 PATIENCE = 30  # Seconds. Only a failing test waits this long.
+IN_WINE = os.environ.get("PLATEN_TARGET") == "windows-x64"
 CUT = b"\x1dVB\x00"
 INITIALISE = b"\x1b@"
 PULSE = b"\x1bp\x00\x19\xfa"
@@ -99,7 +101,8 @@ class Server:
             self.process.stderr.close()
 
     def stop(self):
-        self.process.terminate()
+        # To a program in wine, only Ctrl-C is a request to stop.
+        self.process.send_signal(signal.SIGINT if IN_WINE else signal.SIGTERM)
         return self.wait()
 
     def kill(self):

@@ -1,9 +1,6 @@
 #include "formats/output/cairo/scene.h"
 
-#include <stdlib.h>
-
 #include "base/numbers.h"
-#include "formats/output/png.h"
 
 enum {
     IMAGE_ROWS = 16384, /* cairo's images have at most 32767. */
@@ -53,36 +50,6 @@ void ink_draw_mask(cairo_t *canvas, const Bitmap *dots, Rect part)
         cairo_pattern_destroy(mask);
         cairo_surface_destroy(image);
     }
-}
-
-static bool draw_picture(cairo_t *canvas, const Bitmap *dots, Rect band, int dpi)
-{
-    uint8_t white[] = {0, 1};
-    const PngChunk transparency = {"tRNS", {white, sizeof white}};
-    Buffer png = {0};
-    cairo_surface_t *image = make_image(dots, band);
-    const bool done =
-        encode_png(dots, band.y, band.height, dpi, &transparency, platen_buffer_sink(&png), NULL) &&
-        cairo_surface_set_mime_data(image, CAIRO_MIME_TYPE_PNG, png.data, png.length, free,
-                                    png.data) == CAIRO_STATUS_SUCCESS;
-    if (done) {
-        cairo_set_source_surface(canvas, image, 0, band.y);
-        cairo_paint(canvas);
-    } else {
-        buffer_free(&png);
-    }
-    cairo_surface_destroy(image);
-    return done;
-}
-
-bool ink_draw_pictures(cairo_t *canvas, const Bitmap *dots, Rect part, int dpi)
-{
-    for (int y = part.y; y < part.y + part.height; y += IMAGE_ROWS) {
-        if (!draw_picture(canvas, dots, band_of(part, y, IMAGE_ROWS), dpi)) {
-            return false;
-        }
-    }
-    return true;
 }
 
 /* The first x from `x` on whose dot is not `inked`, or the width. */

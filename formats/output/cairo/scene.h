@@ -40,9 +40,6 @@ void ink_draw_mask(cairo_t *canvas, const Bitmap *dots, Rect part);
 void ink_draw_rectangles(cairo_t *canvas, const Bitmap *dots, Rect part);
 /* How many that takes. It stops counting soon after `most`. */
 size_t ink_count_rectangles(const Bitmap *dots, Rect part, size_t most);
-/* As black on transparent PNG pictures, which an SVG surface embeds as they are. False when
- * memory runs out. */
-bool ink_draw_pictures(cairo_t *canvas, const Bitmap *dots, Rect part, int dpi);
 
 /* The part of a run's height that lies above its baseline. */
 #define TEXT_RUN_ASCENT 0.8

@@ -1,15 +1,15 @@
 #include <cairo-svg.h>
-#include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
-#include "base/array.h"
+#include "base/base64.h"
+#include "base/numbers.h"
 #include "formats/output/cairo/scene.h"
 #include "formats/output/cairo/writers.h"
+#include "formats/output/png.h"
 
 enum {
     MAX_RECTANGLES = 100000, /* About 5 MB. Past that the dots are embedded as pictures. */
-    /* What cairo and the document take, with a margin. */
+    PICTURE_ROWS = 16384,    /* Viewers refuse images of more than 32767. */
 };
 
 typedef struct Drawing {
@@ -17,6 +17,7 @@ typedef struct Drawing {
     int scale;
     bool uses_rectangles;
     Buffer document; /* cairo's. */
+    Buffer pictures; /* Ours: cairo 1.18 would put a filter on them that hides every dot. */
     Buffer texts;    /* cairo writes glyphs and never text, so these elements are ours. */
     PlacedText run;
 } Drawing;
@@ -55,6 +56,27 @@ static void append_run(Drawing *drawing, cairo_t *canvas)
     buffer_append_text(&drawing->texts, "</text>\n");
 }
 
+static bool append_picture(Drawing *drawing, cairo_t *canvas, Rect band, PlatenError *error)
+{
+    uint8_t white[] = {0, 1};
+    const PngChunk transparency = {"tRNS", {white, sizeof white}};
+    const PlatenReceipt *receipt = drawing->receipt;
+    Buffer png = {0};
+    const bool done = encode_png(&receipt->dots, band.y, band.height, receipt->dpi, &transparency,
+                                 platen_buffer_sink(&png), error);
+    double x = band.x;
+    double y = band.y;
+    cairo_user_to_device(canvas, &x, &y);
+    buffer_printf(&drawing->pictures,
+                  "<image x=\"%.0f\" y=\"%.0f\" width=\"%d\" height=\"%d\" "
+                  "style=\"image-rendering: pixelated\" xlink:href=\"data:image/png;base64,",
+                  x, y, band.width * drawing->scale, band.height * drawing->scale);
+    append_base64(&drawing->pictures, png.data, png.length);
+    buffer_append_text(&drawing->pictures, "\"/>\n");
+    buffer_free(&png);
+    return done;
+}
+
 static bool paint_part(void *context, cairo_t *canvas, const PlatenSheet *sheet, Rect part,
                        PlatenError *error)
 {
@@ -62,8 +84,13 @@ static bool paint_part(void *context, cairo_t *canvas, const PlatenSheet *sheet,
     const PlatenReceipt *receipt = drawing->receipt;
     if (drawing->uses_rectangles) {
         ink_draw_rectangles(canvas, &receipt->dots, part);
-    } else if (!ink_draw_pictures(canvas, &receipt->dots, part, receipt->dpi)) {
-        return error_out_of_memory(error);
+    }
+    const int bottom = part.y + part.height;
+    for (int y = part.y; !drawing->uses_rectangles && y < bottom; y += PICTURE_ROWS) {
+        const Rect band = {part.x, y, part.width, min_int(PICTURE_ROWS, bottom - y)};
+        if (!append_picture(drawing, canvas, band, error)) {
+            return false;
+        }
     }
     for (size_t index = 0; index < sheet->item_count; index++) {
         if (text_run_set(&drawing->run, &receipt->items.entries[sheet->first_item + index], part)) {
@@ -93,30 +120,16 @@ static bool draw(Drawing *drawing, Scene *scene, PlatenError *error)
     return done && buffer_ok(&drawing->document, error);
 }
 
-/* cairo numbers surfaces across the whole process. Each picture is defined and used once, in the
- * same order, so counting each kind of mention anew gives one job the same file every time. */
-static bool write_renumbered(const char *document, const char *end, PlatenSink sink,
+/* cairo 1.16 names the drawing after a count of all the surfaces in the process. Without that
+ * number, one job gives the same file every time. */
+static bool write_unnumbered(const char *document, const char *end, PlatenSink sink,
                              PlatenError *error)
 {
-    static const char *const mentions[] = {"\"surface", "\"image", "\"#image"};
-    size_t counts[ARRAY_LENGTH(mentions)] = {0};
-    const char *written = document;
-    for (const char *at = document; (at = memchr(at, '"', (size_t)(end - at))) != NULL; at++) {
-        for (size_t kind = 0; kind < ARRAY_LENGTH(mentions); kind++) {
-            const size_t length = strlen(mentions[kind]);
-            if (strncmp(at, mentions[kind], length) != 0 || !isdigit((uint8_t)at[length])) {
-                continue;
-            }
-            char number[24];
-            const int digits = snprintf(number, sizeof number, "%zu", ++counts[kind]);
-            if (!sink_write(sink, written, (size_t)(at + length - written), error) ||
-                !sink_write(sink, number, (size_t)digits, error)) {
-                return false;
-            }
-            written = at + length + strspn(at + length, "0123456789");
-        }
-    }
-    return sink_write(sink, written, (size_t)(end - written), error);
+    const char *name = strstr(document, "id=\"surface");
+    const char *number = name != NULL ? name + strlen("id=\"surface") : end;
+    const char *rest = number + strspn(number, "0123456789");
+    return sink_write(sink, document, (size_t)(number - document), error) &&
+           sink_write(sink, rest, (size_t)(end - rest), error);
 }
 
 /* Puts our elements before the closing tag, which is the document's last. */
@@ -128,8 +141,9 @@ static bool write_joined(Drawing *drawing, PlatenSink sink, PlatenError *error)
         return error_set(error, PLATEN_ERROR_INVALID, "cairo gave an unfinished SVG");
     }
     buffer_printf(&drawing->texts, "</g>\n%s", closing);
-    return buffer_ok(&drawing->texts, error) && write_renumbered(document, closing, sink, error) &&
-           sink_drain(sink, &drawing->texts, error);
+    return buffer_ok(&drawing->texts, error) && buffer_ok(&drawing->pictures, error) &&
+           write_unnumbered(document, closing, sink, error) &&
+           sink_drain(sink, &drawing->pictures, error) && sink_drain(sink, &drawing->texts, error);
 }
 
 bool svg_write(const PlatenReceipt *receipt, const PlatenOutput *options, PlatenSink sink,
@@ -140,14 +154,12 @@ bool svg_write(const PlatenReceipt *receipt, const PlatenOutput *options, Platen
     const Rect area = output_area(receipt, options);
     const size_t rectangles = ink_count_rectangles(&receipt->dots, area, MAX_RECTANGLES);
     drawing.uses_rectangles = rectangles <= MAX_RECTANGLES;
-    if (!drawing.uses_rectangles) {
-        buffer_append_text(&drawing.texts, "<style>image { image-rendering: pixelated }</style>\n");
-    }
     buffer_append_text(&drawing.texts,
                        "<g fill-opacity=\"0\" font-family=\"monospace\" xml:space=\"preserve\">\n");
     const bool done = scene_check_size(&scene, drawing.scale, error) &&
                       draw(&drawing, &scene, error) && write_joined(&drawing, sink, error);
     buffer_free(&drawing.document);
+    buffer_free(&drawing.pictures);
     buffer_free(&drawing.texts);
     buffer_free(&drawing.run.text);
     return done;
