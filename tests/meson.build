@@ -20,6 +20,7 @@ unit_tests = [
   'test_barcode',
   'test_bitmap',
   'test_cases',
+  'test_check',
   'test_code_page',
   'test_file',
   'test_fingerprint',

@@ -71,15 +71,15 @@ static bool show(const ReviewRun *run, const PlatenCheck *check, bool whole, Pla
 static Decision ask(const ReviewRun *run, const GoldenCase *test, const PlatenCheck *check,
                     const CaseOutcome *outcome, PlatenError *error)
 {
-    static const char keys[] = "arswtq";
-    static const char names[][7] = {"accept", "reject", "skip", "whole", "text", "quit"};
+    static const char keys[] = "arswcq";
+    static const char names[][8] = {"accept", "reject", "skip", "whole", "changes", "quit"};
     for (bool done = show(run, check, false, error); done;) {
-        fputs("[a]ccept, [r]eject, [s]kip, [w]hole receipt, [t]ell again or [q]uit? ", stdout);
+        fputs("[a]ccept, [r]eject, [s]kip, [w]hole receipt, [c]hanges or [q]uit? ", stdout);
         fflush(stdout);
         const char key = console_read_key(keys);
         const char *chosen = strchr(keys, key != '\0' ? key : 'q');
         puts(names[chosen - keys]);
-        if (key != 'w' && key != 't') {
+        if (key != 'w' && key != 'c') {
             return *chosen == 'q' ? DECISION_QUIT : (Decision)(chosen - keys);
         }
         done = key == 'w' ? show(run, check, true, error) : tell(run, test, check, outcome, error);

@@ -13,6 +13,8 @@ enum {
     /* An area grows to the word that it lies in, since other digits will change tomorrow. */
     LETTER_GAP_DOTS = 9,
     WORD_GAP_ROWS = 1,
+    LEAST_WORD_ROWS = 8,
+    WORD_MARGIN_DOTS = 3, /* A 0 is wider than a 1. */
     MAX_WORD_GROWTH_ROWS = 48,
     MAX_WORD_GROWTH_DOTS = 200,
 };
@@ -107,7 +109,11 @@ static Rect grow_to_word(const Bitmap *ink, Rect start)
             return start; /* It is part of a photograph or a frame. */
         }
     }
-    return word;
+    const int margin =
+        word.width > start.width && word.height >= LEAST_WORD_ROWS ? WORD_MARGIN_DOTS : 0;
+    return rect_intersect(
+        (Rect){word.x - margin, word.y - margin, word.width + 2 * margin, word.height + 2 * margin},
+        bitmap_bounds(ink));
 }
 
 static void add_area(AreaList *areas, Rect area)

@@ -183,11 +183,11 @@ PlatenReceipt *platen_checker_print(PlatenChecker *checker, const PlatenReceipt 
         const Typeface face =
             follows && golden_has_record(golden) ? golden->face : profile->text.face;
         receipt = print_in_face(checker, profile, face, job, length, error);
-        if (receipt != NULL && follows && !golden_has_record(golden) && face != TYPEFACE_CLASSIC &&
+        if (receipt != NULL && follows && !golden_has_record(golden) &&
             !same_dots(&golden->dots, &receipt->dots)) {
-            PlatenReceipt *classic =
-                print_in_face(checker, profile, TYPEFACE_CLASSIC, job, length, error);
-            receipt = keep_nearer(golden, receipt, classic, error);
+            const Typeface other = face == TYPEFACE_CLASSIC ? TYPEFACE_RECEIPT : TYPEFACE_CLASSIC;
+            PlatenReceipt *second = print_in_face(checker, profile, other, job, length, error);
+            receipt = keep_nearer(golden, receipt, second, error);
         }
     }
     forget_profiles(&plain);

@@ -24,16 +24,18 @@ typedef enum Colour {
     COLOUR_NEW_HALO,
     COLOUR_NEW_INK,
     COLOUR_MASK_INK,
+    COLOUR_BOTH_HALO,
     COLOUR_COUNT,
 } Colour;
 
 static const uint8_t palette[COLOUR_COUNT][3] = {
-    [COLOUR_PAPER] = {255, 255, 255},    [COLOUR_INK] = {70, 70, 70},
-    [COLOUR_MARGIN] = {208, 208, 208},   [COLOUR_MASK] = {176, 204, 240},
-    [COLOUR_CUT] = {40, 90, 220},        [COLOUR_OLD_ROW] = {255, 235, 233},
-    [COLOUR_OLD_HALO] = {255, 184, 180}, [COLOUR_OLD_INK] = {200, 0, 20},
-    [COLOUR_NEW_ROW] = {226, 252, 232},  [COLOUR_NEW_HALO] = {150, 232, 170},
-    [COLOUR_NEW_INK] = {0, 112, 40},     [COLOUR_MASK_INK] = {60, 96, 160},
+    [COLOUR_PAPER] = {255, 255, 255},     [COLOUR_INK] = {70, 70, 70},
+    [COLOUR_MARGIN] = {208, 208, 208},    [COLOUR_MASK] = {176, 204, 240},
+    [COLOUR_CUT] = {40, 90, 220},         [COLOUR_OLD_ROW] = {255, 235, 233},
+    [COLOUR_OLD_HALO] = {255, 184, 180},  [COLOUR_OLD_INK] = {200, 0, 20},
+    [COLOUR_NEW_ROW] = {226, 252, 232},   [COLOUR_NEW_HALO] = {150, 232, 170},
+    [COLOUR_NEW_INK] = {0, 112, 40},      [COLOUR_MASK_INK] = {60, 96, 160},
+    [COLOUR_BOTH_HALO] = {255, 236, 150},
 };
 
 /* One side as it is drawn: the receipt's own dots, coloured by what was compared. */
@@ -138,7 +140,7 @@ static bool is_blamed(const Panel *panel)
     return panel->compared != NO_ROW && (any != 0 || panel->compared_other == NO_ROW);
 }
 
-static void paint_ground(const Panel *panel, bool has_halos, uint8_t *paper)
+static void paint_ground(const Panel *panel, Colour halo, uint8_t *paper)
 {
     const Side *side = panel->side;
     for (size_t index = 0; panel->y != NO_ROW && index < side->dots.row_bytes; index++) {
@@ -146,21 +148,21 @@ static void paint_ground(const Panel *panel, bool has_halos, uint8_t *paper)
         for (unsigned dot = 0; masked != 0 && dot < 8; dot++) {
             paper[8 * index + dot] = masked & 0x80U >> dot ? COLOUR_MASK : paper[8 * index + dot];
         }
-        if (has_halos && panel->halos[index] != 0) {
-            memset(paper + 8 * index, (int)panel->halo, 8);
+        if (panel->halos[index] != 0) {
+            memset(paper + 8 * index, (int)halo, 8);
         }
     }
 }
 
-static void paint_ink(const Panel *panel, const Side *other, bool shows_ignored, uint8_t *paper)
+static void paint_ink(const Panel *panel, const Side *other, bool shows_all, uint8_t *paper)
 {
     const Side *side = panel->side;
     for (size_t index = 0; panel->y != NO_ROW && index < side->receipt->dots.row_bytes; index++) {
         const unsigned masked = rows_byte(&side->masks, panel->y, index);
-        const unsigned ink =
-            rows_byte(&side->receipt->dots, panel->y, index) & (shows_ignored ? 0xFFU : ~masked);
         const unsigned own = rows_byte(&side->dots, panel->compared, index) &
                              ~(unsigned)rows_byte(&other->dots, panel->compared_other, index);
+        const unsigned ink =
+            rows_byte(&side->receipt->dots, panel->y, index) & (shows_all ? 0xFFU : own & ~masked);
         for (unsigned dot = 0; ink != 0 && dot < 8; dot++) {
             const unsigned bit = 0x80U >> dot;
             if ((ink & bit) != 0) {
@@ -188,7 +190,7 @@ static void paint_panel(Panel *panel, const Side *other, int row, int width, uin
     for (int x = 0; panel->y == NO_ROW && x < paper_width; x++) {
         paper[x] = (x + row) % HATCH_DOTS == 0 ? COLOUR_MARGIN : COLOUR_PAPER;
     }
-    paint_ground(panel, true, paper);
+    paint_ground(panel, panel->halo, paper);
     paint_ink(panel, other, true, paper);
     memset(pixels, (int)(blamed ? panel->ink : COLOUR_MARGIN), MARGIN_DOTS);
     memset(paper + paper_width, COLOUR_MARGIN, (size_t)(width - MARGIN_DOTS - paper_width));
@@ -204,8 +206,8 @@ static void paint_overlay(Panel *old, Panel *new, int width, uint8_t *pixels)
     uint8_t *paper = pixels + MARGIN_DOTS;
     const Panel *only = old->y == NO_ROW ? new : new->y == NO_ROW ? old : NULL;
     memset(paper, (int)(only != NULL && is_blamed(only) ? only->row : COLOUR_PAPER), paper_width);
-    paint_ground(old, false, paper);
-    paint_ground(new, false, paper);
+    paint_ground(old, only == old ? old->halo : COLOUR_BOTH_HALO, paper);
+    paint_ground(new, only == new ? new->halo : COLOUR_BOTH_HALO, paper);
     paint_ink(old, new->side, only == old, paper);
     paint_ink(new, old->side, true, paper);
     memset(pixels, (int)(is_blamed(old) ? old->ink : COLOUR_MARGIN), MARGIN_DOTS);

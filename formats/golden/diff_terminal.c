@@ -10,6 +10,7 @@
 
 enum {
     CONTEXT_ROWS = 40,
+    NEAR_ROWS = 16, /* These are shown even if they are part of a line. */
     MAX_ROWS = 480,
     MARGIN_DOTS = 16,
     BAR_DOTS = 8,
@@ -29,6 +30,19 @@ static void measure_distances(const PlatenComparison *comparison, uint8_t *dista
     }
     for (int row = count - 2; row >= 0; row--) {
         distances[row] = (uint8_t)min_int(distances[row], distances[row + 1] + 1);
+    }
+}
+
+/* Leaves out a line of which the context would show only a slice. `step` is 1 or -1. */
+static void trim_slices(const PlatenComparison *comparison, uint8_t *distances, int step)
+{
+    const Bitmap *dots = &comparison->new.dots;
+    const int count = comparison->row_count;
+    for (int row = step > 0 ? 1 : count - 2; row >= 0 && row < count; row += step) {
+        if (distances[row - step] > CONTEXT_ROWS && distances[row] > NEAR_ROWS &&
+            bitmap_has_ink(dots, (Rect){0, comparison->rows[row].new, dots->width, 1})) {
+            distances[row] = CONTEXT_ROWS + 1;
+        }
     }
 }
 
@@ -92,6 +106,8 @@ bool platen_comparison_show(const PlatenComparison *comparison, const PlatenTerm
         return error_out_of_memory(error);
     }
     measure_distances(comparison, distances);
+    trim_slices(comparison, distances, 1);
+    trim_slices(comparison, distances, -1);
     const bool done = show_side(comparison, &comparison->old, distances, terminal, sink, error) &&
                       show_side(comparison, &comparison->new, distances, terminal, sink, error);
     free(distances);

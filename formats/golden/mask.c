@@ -44,6 +44,15 @@ static bool walk_next(MaskWalk *walk)
     return has_old || has_new;
 }
 
+/* A PDF417 can gain rows and keep its width. */
+static bool is_resized_symbol(const MaskWalk *walk)
+{
+    const Piece *old = walk->old;
+    const Piece *new = walk->new;
+    return old != NULL && new != NULL && old->ignored && old->item->type == PLATEN_ITEM_SYMBOL &&
+           (old->rect.width != new->rect.width || old->rect.height != new->rect.height);
+}
+
 static MaskWalk walk_start(PlatenComparison *comparison, const Hunk *hunk)
 {
     MaskWalk start = {.old_side = &comparison->old,
@@ -52,7 +61,7 @@ static MaskWalk walk_start(PlatenComparison *comparison, const Hunk *hunk)
                       .new_line = &comparison->new.lines[hunk->new.first]};
     for (MaskWalk walk = start; walk_next(&walk);) {
         start.line_growth = walk.growth_after;
-        start.resized = start.resized || walk.growth_after != 0;
+        start.resized = start.resized || walk.growth_after != 0 || is_resized_symbol(&walk);
     }
     return start;
 }

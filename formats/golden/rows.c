@@ -154,10 +154,7 @@ bool rows_shared(const Bitmap *old, const Bitmap *new, size_t *count)
     for (int y = 0; keys != NULL && y < old->height + new->height; y++) {
         const Bitmap *dots = y < old->height ? old : new;
         const int row = y < old->height ? y : y - old->height;
-        /* Blank rows say nothing about a face, so they match none. */
-        keys[y] = bitmap_has_ink(dots, (Rect){0, row, dots->width, 1})
-                      ? key_add_bytes(0, bitmap_row(dots, row), dots->row_bytes)
-                      : (uint64_t)y;
+        keys[y] = key_add_bytes(0, bitmap_row(dots, row), dots->row_bytes);
     }
     Alignment alignment = {0};
     const bool done = keys != NULL && align_keys(&alignment, keys, old_count, keys + old_count,

@@ -8,6 +8,11 @@ BOLD, THIN = b"\x1bE\1", b"\x1bE\0"
 UNDERLINE, UPSIDE_DOWN = b"\x1b-\1", b"\x1b{\1"
 FULL_CUT, PARTIAL_CUT = b"\x1dV\0", b"\x1dV\1"
 PULSE = b"\x1bp\0\x19\x32"
+SALE = b"\x1b@Shop\nTime 12:00\nTotal 9.50\n\x1dVB\0"
+
+
+def pictures(folder):
+    return sorted(str(path.relative_to(folder)) for path in folder.rglob("*.png"))
 
 
 def feed(dots):

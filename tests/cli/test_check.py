@@ -1,50 +1,19 @@
 """`platen check`: finding jobs, keeping goldens, platen.ini and the reports."""
 
+import base64
+import json
 import os
+import re
 import shutil
-import sys
+from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import pytest
 
-from golden_jobs import BOLD, THIN, edit_png, flip_last_dot, qr, strip_record
+from golden_jobs import (BOLD, PULSE, SALE, THIN, UNDERLINE, edit_png, flip_last_dot, pictures, qr,
+                         strip_record)
 
-SALE = b"\x1b@Shop\nTime 12:00\nTotal 9.50\n\x1dVB\0"
 LFS_POINTER = b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n"
-
-
-@pytest.fixture(autouse=True)
-def outside_actions(monkeypatch):
-    monkeypatch.delenv("GITHUB_ACTIONS", raising=False)
-
-
-@pytest.fixture
-def put(tmp_path):
-    def write(name, content=SALE):
-        path = tmp_path / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-    return write
-
-
-@pytest.fixture
-def check(platen):
-    def run(*arguments, **options):
-        done = platen("check", *arguments, **options)
-        return (done.stdout + done.stderr).decode()
-    return run
-
-
-@pytest.fixture
-def golden(put, check, tmp_path):
-    put("r.bin")
-    check(".", "--update")
-    return tmp_path / "r.png"
-
-
-def pictures(folder):
-    return sorted(str(path.relative_to(folder)) for path in folder.rglob("*.png"))
 
 
 def width_of(path):
@@ -256,6 +225,7 @@ def test_version_1_of_the_config_opens(put, check, testdata, tmp_path):
     ("profile = nonesuch", "unknown profile"),
     ("set = paper.width", "KEY=VALUE"),
     ("set = paper.width=0", "paper.width"),
+    ("ignore-area = 1,2", "bad area '1,2'"),
     ("version = 2", "version 2 is newer"),
 ])
 def test_a_mistake_in_a_config_names_its_line(put, check, tmp_path, line, cause):
@@ -264,6 +234,15 @@ def test_a_mistake_in_a_config_names_its_line(put, check, tmp_path, line, cause)
     told = check(".", "--update", status=2)
     assert "platen.ini:3: " in told and cause in told
     assert pictures(tmp_path) == []
+
+
+@pytest.mark.parametrize("lines, cause", [("[r.png]\nprofile = default", "only ignore rules"),
+                                          ("[r.png]\nignore = (", "bad regular expression"),
+                                          ("[r]\nignore = x", "such as [sale.png]")])
+def test_a_mistake_in_a_section_names_its_line(put, check, golden, lines, cause):
+    put("platen.ini", lines)
+    told = check(".", status=2)
+    assert "platen.ini:2: " in told and cause in told
 
 
 def test_state_is_read_and_never_written(put, check, platen, tmp_path):
@@ -295,6 +274,8 @@ def test_junit_keeps_text_as_text(put, check, golden, tmp_path):
     assert [suite.get(key) for key in ("tests", "failures", "errors", "skipped")] == list("4111")
     assert [[part.tag for part in case] for case in suite] == [["failure"], ["error"],
                                                                ["skipped"], []]
+    times = [float(case.get("time")) for case in suite]
+    assert times[0] > 0 and float(suite.get("time")) == pytest.approx(sum(times), abs=1e-5)
     assert suite[0].get("name") == 'a<&">,:%\\x0a\\x1b.bin'
     assert "+ ]]><x>&%0A\n" in suite[0][0].text
 
@@ -320,47 +301,147 @@ def test_goldens_can_be_kept_apart(put, check, tmp_path):
     check("jobs/", "--goldens", "./goldens/")
 
 
-SEND = """
-import os, socket, sys
-for job in sys.argv[1:]:
-    with socket.create_connection((os.environ["PLATEN_HOST"], os.environ["PLATEN_PORT"])) as line:
-        line.sendall(bytes.fromhex(job))
-        line.shutdown(socket.SHUT_WR)
-        line.recv(1)
-"""
+def test_a_faulty_job_is_told_when_its_golden_is_written(put, check, tmp_path):
+    put("r.bin", b"\x1b@Total 9.50")
+    told = check(".", "--update", "--strict", status=1)
+    assert "[unprinted-text]" in told and "no golden is written" in told and "--update" not in told
+    assert pictures(tmp_path) == ["r.new.png"]
+    assert "[unprinted-text]" in check(".", "--update")
+    assert check(".").startswith("WARNING r.bin\n  the receipt has no ink and no drawer pulse")
+    assert "[unprinted-text]" in check(".", "--strict", status=1)
+    check(".", "--strict", "--disable", "unprinted-text,nothing-printed", status=1)
+    put("r.bin", PULSE)
+    assert "the golden has no ink" in check(".", "--update")
+    assert check(".", "--strict") == "1 passed\n"
 
 
-@pytest.fixture
-def catch(platen, tmp_path):
-    def run(*jobs):
-        shutil.rmtree(tmp_path / "caught", ignore_errors=True)
-        platen("serve", "--out", "caught", "--", sys.executable, "-c", SEND,
-               *(job.hex() for job in jobs))
-    return run
+def test_strict_takes_disable(put, check):
+    put("r.bin", b"x" * 49 + b"\n")
+    check(".", "--update")
+    assert check(".") == "1 passed\n"
+    assert "[line-wraps]" in check(".", "--strict", status=1)
+    check(".", "--strict", "--disable", "line-wraps")
 
 
-def test_caught_receipts_are_checked_as_they_were_printed(catch, check, tmp_path):
-    apart = ("caught", "--goldens", "goldens")
-    catch(b"one\n", b"two\n")
-    check(*apart, "--update")
-    assert check(*apart) == "2 passed\n"
-    catch(b"one\n" + BOLD, b"two\n")
-    assert '"two" changed style from plain to bold' in check(*apart, status=1)
-    assert pictures(tmp_path / "caught") == ["0001.png", "0002.png"]
-    shutil.rmtree(tmp_path / "caught/.platen")
-    assert '"two" changed style from plain to bold' in check(*apart, status=1)
-    catch(b"one\n", b"two\n", b"three\n")
-    assert "there is no golden goldens/0003.png" in check(*apart, status=1)
-    catch()
-    assert check(*apart, status=1).count("no receipt was printed") == 2
+@pytest.mark.parametrize("face", ["classic", "receipt"])
+def test_a_stripped_golden_says_so_and_gets_its_chunk_back(put, check, tmp_path, face):
+    put("r.bin", UNDERLINE + SALE[2:])
+    check(".", "--update", "--set", f"text.face={face}")
+    golden = tmp_path / "r.png"
+    whole = golden.read_bytes()
+    golden.write_bytes(strip_record(whole))
+    assert "only dots are compared, not cuts or drawer pulses" in check(".")
+    assert "lost" not in check(".", "--update")
+    assert golden.read_bytes() == whole
+
+
+def test_format_1_keeps_its_face_until_it_is_moved(check, platen, testdata, tmp_path):
+    shutil.copy(testdata / "formats/golden-2.listing", tmp_path / "r.listing")
+    old = (testdata / "formats/golden-1-symbols.png").read_bytes()
+    (tmp_path / "r.png").write_bytes(old)
+    check(".")
+    check(".", "-p", "default")
+    platen("diff", "r.png", "r.listing")
+    assert pictures(tmp_path) == ["r.png"] and (tmp_path / "r.png").read_bytes() == old
+    told = check(".", "--set", "text.face=receipt", status=1)
+    assert "the typeface changed from classic to receipt" in told and "reads the same" not in told
+    check(".", "--set", "text.face=receipt", "--update")
+    assert check(".") == "1 passed\n"
+    check(".", "--set", "text.face=classic", status=1)
+
+
+def test_the_sample_of_format_2_passes_with_no_option(check, testdata, tmp_path):
+    for name in ("golden-2.listing", "golden-2.png"):
+        shutil.copy(testdata / "formats" / name, tmp_path)
+    assert check(".") == "1 passed\n"
+    assert width_of(tmp_path / "golden-2.png") == 400
+
+
+def test_the_areas_of_a_failure_can_be_pasted(put, check, platen):
+    def as_picture(time, total):
+        job = b"Shop\nTime %s\nTea\nTotal %s\n" % (time, total)
+        dots = platen.render(job, "pbm").split(b"\n", 2)[2]
+        return b"\x1dv0\0\x48\0\x78\0" + dots
+    put("r.bin", as_picture(b"12:00", b"9.50"))
+    check(".", "--update")
+    put("r.bin", as_picture(b"12:07", b"9.60"))
+    told = check(".", status=1)
+    time, total = re.findall(r"in the area (\S+)", told)
+    assert "--ignore-area" in told
+    check(".", "--ignore-area", time, "--ignore-area", total)
+    assert re.findall(r"in the area (\S+)", check(".", "--ignore-area", time, status=1)) == [total]
+    put("r.bin", as_picture(b"08:43", b"9.50"))
+    check(".", "--ignore-area", time)
+
+
+def test_text_in_an_area_is_not_blamed(put, check, golden):
+    put("r.bin", SALE.replace(b"12:00", b"9:41").replace(b"9.50", b"9.60"))
+    told = check(".", "--ignore-area", "60,30,60,24", status=1)
+    assert "9.60" in told and "Time" not in told
+
+
+@pytest.mark.parametrize("areas, cause", [
+    (["1,2,3"], "write X,Y,W,H"), (["1,2,3,4,5"], "write X,Y,W,H"), (["1,2,3,4.5"], "write X,Y,W,H"),
+    ([""], "write X,Y,W,H"), (["0,0,9,99999999999"], "write X,Y,W,H"), (["0,0,0,9"], "at least 1"),
+    (["-1,0,9,9"], "only Y may be negative"), (["576,0,9,9"], "misses the paper"),
+    (["0,90,9,9"], "misses the paper"), (["0,-99,9,9"], "misses the paper"),
+    (["0,0,576,90"], "covers all"), (["0,0,999,50", "0,-40,576,40"], "covers all"),
+])
+def test_a_bad_area_is_an_error_even_if_nothing_differs(check, golden, areas, cause):
+    options = [f"--ignore-area={area}" for area in areas]
+    assert cause in check(".", *options, status=2)
+    golden.unlink()
+    assert cause in check(".", "--update", *options, status=2) and not golden.exists()
+
+
+def test_a_section_holds_rules_for_one_golden(put, check):
+    name = "deep/a receipt with a name much longer than the parser of ini files keeps"
+    put("platen.ini", f"ignore_area = 0, 0, 48, 24\n[{name}.png]\nignore-area = 60,30,60,24\n")
+    for stem in (name, "b"):
+        put(f"{stem}.bin")
+    check(".", "--update")
+    for stem in (name, "b"):
+        put(f"{stem}.bin", SALE.replace(b"Shop", b"Bar").replace(b"12:00", b"9:41"))
+    told = check(".", status=1)
+    assert "FAIL b.bin" in told and "1 passed, 1 failed" in told and "Bar" not in told
+
+
+def test_one_job_for_a_script(check, platen, tmp_path):
+    def case(job, *options, status=0):
+        done = platen("check", "-", "--golden", "g/r.png", "-f", "json", *options, data=job,
+                      status=status, env={**os.environ, "GITHUB_ACTIONS": "true"})
+        return json.loads(done.stdout)["cases"][0]
+    assert case(SALE, status=1)["outcome"] == "missing"
+    assert case(SALE, "--update") == {"job": "-", "golden": "g/r.png", "outcome": "created",
+                                      "changes": [], "warnings": [], "findings": []}
+    assert case((tmp_path / "g/r.png").read_bytes())["outcome"] == "passed"
+    assert case(SALE.replace(b"Shop", b'"\\'), status=1)["changes"] == ["- Shop", '+ "\\']
+    assert case(b"1b 40 4", "--input", "hex", status=2)["outcome"] == "error"
+    assert "[unprinted-text]" in case(b"a\nx", "--update")["findings"][0]
 
 
 @pytest.mark.parametrize("arguments, cause", [
-    (("caught",), "--goldens"),
-    (("caught/0001.bin",), "--goldens"),
-    (("caught", "--goldens", "caught"), "--goldens"),
-    ((".",), "nothing to check"),
+    (("-",), "--golden FILE"), (("a", "b", "--golden", "g.png"), "one job"),
+    (("r.bin", "--golden", "g.txt"), "ends with .png"), ((".", "--any-order"), "--goldens"),
+    (("r.bin", "--golden", "g.new.png"), "ends with .png"), ((".", "--html", "r.png"), "report.html"),
 ])
-def test_a_store_never_serves_as_goldens(catch, check, arguments, cause):
-    catch(b"one\n")
-    assert cause in check(*arguments, "--update", status=2)
+def test_misuse(check, golden, arguments, cause):
+    assert cause in check(*arguments, status=2)
+
+
+def test_the_html_report_is_whole_and_keeps_text_as_text(put, check, golden, tmp_path):
+    put(HOSTILE_NAME)
+    check(".", "--update")
+    put(HOSTILE_NAME, HOSTILE_JOB)
+    put("new.bin")
+    check(".", "--html", "out/report.html", status=1)
+    tags, texts = [], []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
+    parser.handle_data = texts.append
+    parser.feed((tmp_path / "out/report.html").read_text())
+    assert "+ ]]><x>&%0A" in texts and not {"x", "script"} & {tag for tag, _ in tags}
+    links = [value for _, pairs in tags for key, value in pairs.items() if key in ("src", "href")]
+    assert all(link.startswith("data:") for link in links)
+    widths = [int.from_bytes(base64.b64decode(link.split(",")[1])[16:20], "big") for link in links]
+    assert widths == [0, 2 * (576 + 16), 576 + 16, 576]

@@ -173,6 +173,42 @@ def test_the_picture_blames_only_inserted_and_changed_lines(diff, tmp_path, form
     assert [y in right for y in middles] == [line in (1, 6) for line in range(9)]
 
 
+def test_an_ignored_symbol_may_gain_rows_at_the_same_width(diff):
+    def pdf417(data):
+        return b"\x1d(k\3\0000A\2\x1d(k" + bytes([len(data) + 3, 0]) + b"0P0" + data + b"\x1d(k\3\0000Q0"
+    old, new = (pdf417(data) + b"End\n" for data in (b"a", b"a" * 40))
+    diff(old, new)
+    diff(old, new, "--ignore-code", ".", status=0)
+
+
+def halves(png):
+    """The colours of the two papers in a diff picture, as rows."""
+    chunks = split_png(png)
+    width, height = struct.unpack_from(">II", chunks[0][1])
+    palette = dict(chunks)[b"PLTE"]
+    pixels = zlib.decompress(b"".join(body for kind, body in chunks if kind == b"IDAT"))
+    return [[[tuple(palette[3 * index:][:3]) for index in pixels[y * (width + 1) + left:][:576]]
+             for y in range(8, height - 8)] for left in (9, width // 2 + 9)]
+
+
+@pytest.mark.parametrize("new", [b"Tea x2\nb\n", b"Tea\nnew\nb\n"])
+def test_an_addition_leaves_the_old_side_grey(diff, tmp_path, new):
+    diff(b"Tea\nb\n", new, "-o", "diff.png")
+    old, _ = halves((tmp_path / "diff.png").read_bytes())
+    assert all(red == green == blue for row in old for red, green, blue in row)
+
+
+def test_an_ignored_box_has_its_own_width_and_shows_its_dots(diff, platen, tmp_path):
+    jobs = b"1 x\na\n", b"234 x\nb\n"
+    diff(*jobs, "--ignore", r"\d+", "-o", "diff.png")
+    for job, width, rows in zip(jobs, (12, 36), halves((tmp_path / "diff.png").read_bytes())):
+        dots = platen.render(job, "pbm").split(b"\n", 2)[2]
+        for y in range(24):
+            assert [blue > red for red, _, blue in rows[y]] == [x < width for x in range(576)]
+            assert [red < 128 for red, _, _ in rows[y]] == [
+                dots[72 * y + x // 8] << x % 8 & 128 > 0 for x in range(576)]
+
+
 @pytest.mark.parametrize("form", ["png", "pbm"])
 def test_pictures_compare_by_their_dots(platen, tmp_path, form):
     (tmp_path / "picture").write_bytes(platen.render(b"a\nb\nc\n", form))

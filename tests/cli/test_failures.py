@@ -1,6 +1,7 @@
 """No memory, a full disk and a closed pipe, at each point of each command where they can strike."""
 
 import os
+import re
 import resource
 import shutil
 import subprocess
@@ -32,6 +33,10 @@ WRITERS = [
     "check jobs -j 1 --junit old.xml",
     "check jobs -j 1 --ignore [0-9]",
     "check jobs -j 1 --update",
+    "check jobs -j 1 -f json --html old.html --ignore-area 0,0,8,8 --set paper.width=400",
+    "check caught --goldens goldens -j 1",
+    "check caught --goldens goldens -j 1 --any-order",
+    "review pending --accept",
     "diff a.bin logo.png -o old.png",
     "profiles import capabilities.json -o folder",
     "state add logo.png --image 2 --state state",
@@ -59,7 +64,8 @@ PRINTERS = [
 
 
 def read_tree(folder):
-    return {str(path.relative_to(folder)): path.read_bytes()
+    """Without the times in a JUnit report."""
+    return {str(path.relative_to(folder)): re.sub(rb' time="[0-9.]+"', b"", path.read_bytes())
             for path in folder.rglob("*") if path.is_file()}
 
 
@@ -80,6 +86,13 @@ class Stage:
         platen("state", "add", "logo.png", "--image", "1", "--state", "state")
         platen("check", "jobs", "--update")
         (self.folder / "jobs" / "a.bin").write_bytes(JOB)
+        for folder, names in (("goldens", "ab"), ("caught", "cba"), ("pending", "ab")):
+            for number, name in enumerate(names):
+                stem = self.folder / folder / f"000{number + 1}"
+                platen("check", "-", "--golden", f"{stem}.png", "--update", data=name.encode() + b"\n")
+                for ending in (".bin", ".json") if folder == "caught" else ():
+                    stem.with_suffix(ending).touch()
+        (self.folder / "pending/0002.png").rename(self.folder / "pending/0001.new.png")
         self.before = read_tree(self.folder)
 
     def add(self, name, content):
@@ -119,7 +132,7 @@ class Stage:
             return
         assert any(word in outcome.stderr + outcome.stdout for word in cause), (place, outcome[:3])
         for name, content in outcome.files.items():
-            is_report = name == "old.xml" and content.endswith(b"</testsuites>\n")
+            is_report = name.startswith("old.") and content.endswith((b"</testsuites>\n", b"</html>\n"))
             is_whole = content in (self.before.get(name), good.files.get(name))
             assert is_whole or is_report, (place, name)
         assert self.before.keys() & good.files.keys() <= outcome.files.keys(), place

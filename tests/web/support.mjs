@@ -12,7 +12,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const PLATEN = process.env.PLATEN ?? fileURLToPath(new URL("../../build/platen", import.meta.url));
+export const PLATEN = process.env.PLATEN ??
+  fileURLToPath(new URL("../../build/platen", import.meta.url));
 const PATIENCE_MS = 30_000;
 
 export const FULL_CUT = "\x1dVA\0";

@@ -77,14 +77,38 @@ def page_mode(bench: Bench) -> None:
                    detail=times(page.processor, standard.processor))
 
 
+def save_caught(bench: Bench, count: int) -> list[str | Path]:
+    """Two runs of a till. The second has other times, and lacks or adds one receipt in ten."""
+    for run, folder in enumerate((f"goldens{count}", f"caught{count}")):
+        orders = [order for order in range(count) if order % 20 != 10 * run]
+        for number, order in enumerate(orders, 1):
+            bench.save(f"{folder}/{number:04}.bin", b"At 12:0%d\nOrder %d\n" % (run, order))
+            bench.save(f"{folder}/{number:04}.json", b"{}")
+        bench.run([bench.platen, "check", "--update", folder])
+    return [bench.platen, "check", f"caught{count}", "--goldens", f"goldens{count}",
+            "--ignore", r"\d\d:\d\d"]
+
+
 def goldens(bench: Bench) -> None:
-    """Checking unchanged receipts, against rendering them to PNG"""
+    """Checking unchanged receipts, against rendering them to PNG; pairing caught ones"""
     inputs = save_batch(bench)
     bench.run([bench.platen, "check", "--update", "batch"])
     check, render = bench.compare(7, [bench.platen, "check", "batch"],
                                   [bench.platen, "render", *inputs, "-o", "out"], fresh="out")
     bench.show(f"{BATCH} receipts", check.wall / render.wall, 1,
                detail=times(check.wall, render.wall))
+    for path in inputs:
+        path.with_suffix(".json").touch()  # Now the folder looks like a server's.
+    bench.run([bench.platen, "check", "--update", "batch", "--goldens", "goldens"])
+    check, render = bench.compare(7, [bench.platen, "check", "batch", "--goldens", "goldens"],
+                                  [bench.platen, "render", *inputs, "-o", "out"], fresh="out")
+    bench.show(f"{BATCH} caught receipts", check.wall / render.wall, 1,
+               detail=times(check.wall, render.wall))
+    caught = {count: save_caught(bench, count) for count in (BATCH, 10 * BATCH)}
+    for name, options in (("aligning", []), ("pairing in any order", ["--any-order"])):
+        many, few = bench.compare(3, caught[10 * BATCH] + options, caught[BATCH] + options)
+        bench.show(f"{name} ten times as many", many.processor / few.processor, 12,
+                   detail=times(many.processor, few.processor))
 
 
 def commands_on(bench: Bench, folder: str, job: bytes) -> dict[str, Command]:

@@ -144,7 +144,7 @@ static void leave_pictures(const GoldenCase *test, const PlatenCheck *check, Cas
                        (int)(strlen(test->golden) - strlen(".png")), test->golden,
                        differs ? DIFF_PICTURE_SUFFIX : NEW_PICTURE_SUFFIX);
     } else {
-        message_append(&outcome->pointer, "no picture: %s", error.message);
+        message_append(&outcome->warnings, "no picture: %s", error.message);
     }
 }
 

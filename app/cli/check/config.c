@@ -150,7 +150,7 @@ static bool take_entry(Config *config, IniEntry *entry, PlatenError *error)
         return keys[index].take != NULL ? keys[index].take(config, entry, error)
                                         : take_rule(config, entry, keys[index].target, error);
     }
-    if (spelling.nearest != NULL) {
+    if (spelling.nearest != NULL && strchr(key, '.') == NULL) {
         return error_set(error, PLATEN_ERROR_INVALID, "unknown key '%s'; did you mean %s?", key,
                          spelling.nearest);
     }

@@ -122,7 +122,7 @@ void outcome_append(Buffer *text, const GoldenCase *test, const CaseOutcome *out
     outcome_append_words(text, &outcome->words, "  ", style);
     outcome_append_words(text, &outcome->warnings,
                          verdict == VERDICT_PASSED ? "  " : "  warning: ", style);
-    if (is_written || outcome->is_refused) {
+    if (is_written || outcome->is_missing || outcome->is_refused) {
         outcome_append_words(text, &outcome->findings, "  ", style);
     }
     outcome_append_words(text, &outcome->pointer, "  ", style);
