@@ -13,6 +13,7 @@
 
 enum {
     MASTER_COUNT = MASTER_KANJI + 1,
+    BAKED_FONT_COUNT = TYPEFACE_COUNT * MASTER_COUNT, /* By face, then by master. */
     BAKED_CHARACTERS = 0x10000, /* The fonts cover the Basic Multilingual Plane. */
     BLOCK_CHARACTERS = 256,
     BLOCK_COUNT = BAKED_CHARACTERS / BLOCK_CHARACTERS,
@@ -33,15 +34,16 @@ enum {
 
 /* All that a Latin receipt reads is in these four, which lie together. */
 extern const uint64_t baked_fingerprints[TYPEFACE_COUNT];
-extern const Glyph baked_ascii[MASTER_B + 1][ASCII_COUNT];
+extern const Glyph baked_ascii[TYPEFACE_COUNT][MASTER_B + 1][ASCII_COUNT];
 extern const size_t baked_code_page_count;
 extern const CodePage baked_code_pages[];
 
 /* A block of characters is a row of baked_slots, and a slot numbers a glyph within its font's part
- * of baked_dots. Row 0 is empty, and glyph 0 is the hollow box. */
-extern const uint16_t baked_blocks[MASTER_COUNT][BLOCK_COUNT];
+ * of baked_dots. Row 0 is empty, and glyph 0 is the hollow box. The receipt face holds only the
+ * glyphs in which it differs from the classic one. */
+extern const uint16_t baked_blocks[BAKED_FONT_COUNT][BLOCK_COUNT];
 extern const uint16_t baked_slots[][BLOCK_CHARACTERS];
-extern const size_t baked_font_offsets[MASTER_COUNT];
+extern const size_t baked_font_offsets[BAKED_FONT_COUNT];
 /* Rows from the top, each of baked_row_bytes(), with the leftmost dot in the first top bit. */
 extern const uint8_t baked_dots[];
 

@@ -3,62 +3,62 @@
 #include "fonts/baked.h"
 #include "fonts/fit.h"
 
-static size_t find_slot(Master font, uint32_t character)
+static size_t find_slot(size_t table, uint32_t character)
 {
     if (character >= BAKED_CHARACTERS) {
         return 0;
     }
-    const size_t block = baked_blocks[font][character / BLOCK_CHARACTERS];
+    const size_t block = baked_blocks[table][character / BLOCK_CHARACTERS];
     return baked_slots[block][character % BLOCK_CHARACTERS];
 }
 
-static void unpack(Master font, size_t slot, int indent_dots, Glyph *glyph)
+static bool unpack(Font master, uint32_t character, Glyph *glyph)
 {
-    const int height = master_font(TYPEFACE_CLASSIC, font).height;
-    const int row_bytes = baked_row_bytes(font);
+    size_t table = (size_t)master.face * MASTER_COUNT + master.master;
+    if (find_slot(table, character) == 0) {
+        table = (size_t)TYPEFACE_CLASSIC * MASTER_COUNT + master.master;
+    }
+    const size_t slot = find_slot(table, character);
+    const int row_bytes = baked_row_bytes(master.master);
     const uint8_t *dots =
-        baked_dots + baked_font_offsets[font] + slot * (size_t)height * (size_t)row_bytes;
+        baked_dots + baked_font_offsets[table] + slot * (size_t)master.height * (size_t)row_bytes;
     *glyph = (Glyph){0};
-    for (int y = 0; y < height; y++) {
+    for (int y = 0; y < master.height; y++) {
         uint32_t row = 0;
         for (int i = 0; i < row_bytes; i++) {
             row = row << 8 | *dots++;
         }
-        glyph->rows[y] = row << (32 - 8 * row_bytes) >> indent_dots;
+        glyph->rows[y] = row << (32 - 8 * row_bytes);
     }
+    return slot != 0;
 }
 
 /* Font A's shape in the middle of a Kanji cell. */
-static bool find_narrow(uint32_t character, Glyph *glyph)
+static bool find_narrow(Font kanji, uint32_t character, Glyph *glyph)
 {
-    const size_t slot = find_slot(MASTER_A, character);
-    if (slot == 0) {
+    const Font narrow = master_font(kanji.face, MASTER_A);
+    Glyph shape;
+    if (!unpack(narrow, character, &shape)) {
         return false;
     }
-    const int spare_dots = master_font(TYPEFACE_CLASSIC, MASTER_KANJI).width -
-                           master_font(TYPEFACE_CLASSIC, MASTER_A).width;
-    unpack(MASTER_A, slot, spare_dots / 2, glyph);
+    for (int y = 0; y < narrow.height; y++) {
+        glyph->rows[y] = shape.rows[y] >> (kanji.width - narrow.width) / 2;
+    }
     return true;
-}
-
-static bool find_in_master(Master font, uint32_t character, Glyph *glyph)
-{
-    if (font != MASTER_KANJI && character - ASCII_FIRST < ASCII_COUNT) {
-        *glyph = baked_ascii[font][character - ASCII_FIRST];
-        return true;
-    }
-    const size_t slot = find_slot(font, character);
-    if (slot == 0 && font == MASTER_KANJI && find_narrow(character, glyph)) {
-        return true;
-    }
-    unpack(font, slot, 0, glyph);
-    return slot != 0;
 }
 
 bool glyph_find(Font font, uint32_t character, Glyph *glyph)
 {
-    const bool found = find_in_master(font.master, character, glyph);
+    if (font.master == MASTER_KANJI) {
+        return unpack(font, character, glyph) || find_narrow(font, character, glyph);
+    }
     const Font master = master_font(font.face, font.master);
+    bool found = true;
+    if (character - ASCII_FIRST < ASCII_COUNT) {
+        *glyph = baked_ascii[font.face][font.master][character - ASCII_FIRST];
+    } else {
+        found = unpack(master, character, glyph);
+    }
     if (font.width != master.width || font.height != master.height) {
         *glyph = glyph_fitted(glyph, character, font);
     }

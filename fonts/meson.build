@@ -28,6 +28,8 @@ foreach name, package : font_packages
 endforeach
 
 baker = executable('bake-fonts',
+  'baker/accents.c',
+  'baker/borrowed.c',
   'baker/boxes.c',
   'baker/canvas.c',
   'baker/code_pages.c',
@@ -52,6 +54,7 @@ core_sources += files(
   'width.c',
 )
 core_sources += custom_target('baked-fonts',
-  input: ['code_pages.txt', 'own_glyphs.txt', font_files],
+  input: ['code_pages.txt', 'own_glyphs.txt',
+    'receipt/font_a.txt', 'receipt/font_b.txt', 'receipt/accents.txt', font_files],
   output: ['baked_latin.c', 'baked_world.c'],
   command: [baker, '@OUTPUT@', '@INPUT@'])

@@ -1,5 +1,9 @@
 #include "render/cell.h"
 
+enum {
+    BLANK_COLUMNS = 2
+};
+
 /* A glyph as it lies in the line, before it is enlarged. */
 typedef struct Shape {
     int width, height;
@@ -14,11 +18,18 @@ static Shape shape_of(PlatenTextStyle style, Font font)
     return (Shape){font.width, font.height, style.width_factor, style.height_factor};
 }
 
+/* On a TM-T88V a turned character stands on the baseline by its ink, so the blank columns at its
+ * right hang below. The classic face stands the whole cell there. */
+static int turned_baseline(Font font)
+{
+    const bool has_margin = font.face != TYPEFACE_CLASSIC && font.master != MASTER_KANJI;
+    return font.width - (has_margin ? BLANK_COLUMNS : 0);
+}
+
 Cell cell_measure(PlatenTextStyle style, Font font, int left_spacing, int right_spacing)
 {
     const Shape shape = shape_of(style, font);
-    /* Guess: a turned character stands on the baseline. No manual says. */
-    const int baseline = style.sideways ? shape.height : font.baseline;
+    const int baseline = style.sideways ? turned_baseline(font) : font.baseline;
     if (style.sideways || style.reverse) {
         style.underline_dots = 0;
     }

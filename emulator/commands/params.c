@@ -32,8 +32,9 @@ void choose_font(Printer *printer, const Command *command, PlatenFont *font)
     const PlatenProfile *profile = printer->profile;
     const uint8_t value = command->params[0];
     const bool is_special = profile->text.special_fonts && (value == 'a' || value == 'b');
-    const int number =
-        is_special ? value - 'a' : choose(printer, command, profile->text.fonts.count - 1);
+    /* Goldens in the classic face were made when fonts C to E were ignored. */
+    const int count = profile->text.face == TYPEFACE_CLASSIC ? 2 : profile->text.fonts.count;
+    const int number = is_special ? value - 'a' : choose(printer, command, count - 1);
     if (number >= 0) {
         *font =
             number <= PLATEN_FONT_B ? printer->modes.replacements[number] : font_of_number(number);

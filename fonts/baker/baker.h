@@ -6,8 +6,10 @@
 #include <stdio.h>
 
 #include "fonts/baked.h"
+#include "fonts/baker/canvas.h"
+#include "fonts/baker/data_file.h"
 
-/* The three fonts while they are collected. */
+/* The fonts of one face while they are collected. */
 typedef struct Fonts {
     bool has[MASTER_COUNT][BAKED_CHARACTERS];
     Glyph glyphs[MASTER_COUNT][BAKED_CHARACTERS];
@@ -22,16 +24,22 @@ static inline void fonts_offer(Fonts *fonts, Master font, uint32_t character, co
     }
 }
 
+/* Reads the next lines as `count` pictures side by side. */
+void read_pictures(DataFile *file, Canvas *canvases, size_t count, int rows);
+
 /* Sources of shapes. `paths` ends with NULL. */
 void add_own_glyphs(Fonts *fonts, const char *path);
+void add_accents(Fonts *fonts, const char *path);
+void add_borrowed(Fonts *fonts, const Fonts *classic);
+void add_blanks(Fonts *fonts);
 void add_boxes(Fonts *fonts);
-void add_font_files(Fonts *fonts, char *const *paths);
+void add_font_files(Fonts *fonts, Typeface face, char *const *paths);
 
-/* The definitions for fonts/baked.h. */
-void write_fingerprints(FILE *out, const Fonts *fonts);
-void write_ascii(FILE *out, const Fonts *fonts);
+/* The definitions for fonts/baked.h. `faces` has an entry for each Typeface. */
+void write_fingerprints(FILE *out, const Fonts *faces);
+void write_ascii(FILE *out, const Fonts *faces);
 void write_code_pages(FILE *out, const char *path);
-void write_glyphs(FILE *out, const Fonts *fonts);
+void write_glyphs(FILE *out, const Fonts *faces);
 void write_encodings(FILE *out);
 
 #endif

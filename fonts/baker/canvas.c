@@ -1,13 +1,14 @@
 #include "fonts/baker/canvas.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
 
 Canvas canvas_for(Master font)
 {
-    return (Canvas){.width = master_font(TYPEFACE_CLASSIC, font).width,
-                    .height = master_font(TYPEFACE_CLASSIC, font).height};
+    const Font cell = master_font(TYPEFACE_CLASSIC, font);
+    return (Canvas){.width = cell.width, .height = cell.height};
 }
 
 int canvas_stroke_dots(const Canvas *canvas)
@@ -52,6 +53,67 @@ void canvas_clear(Canvas *canvas, Area area)
             canvas->glyph.rows[y] &= ~dot_bit(canvas, x, y);
         }
     }
+}
+
+static uint32_t row_at(const Canvas *canvas, int y)
+{
+    return y >= 0 && y < canvas->height ? canvas->glyph.rows[y] : 0;
+}
+
+Rows canvas_ink_rows(const Canvas *canvas)
+{
+    Rows ink = {0, canvas->height};
+    while (ink.end > 0 && row_at(canvas, ink.end - 1) == 0) {
+        ink.end--;
+    }
+    while (ink.first < ink.end && row_at(canvas, ink.first) == 0) {
+        ink.first++;
+    }
+    return ink;
+}
+
+void canvas_overlay(Canvas *canvas, const Canvas *other, int rows_down)
+{
+    for (int y = 0; y < canvas->height; y++) {
+        canvas->glyph.rows[y] |= row_at(other, y - rows_down);
+    }
+}
+
+void canvas_move(Canvas *canvas, int rows_down)
+{
+    const Canvas before = *canvas;
+    canvas->glyph = (Glyph){0};
+    canvas_overlay(canvas, &before, rows_down);
+}
+
+/* The longest upright loses least. Then come thin rows that their neighbours cover, and last bars
+ * and the gap under an accent. */
+static int loss_of_row(const Canvas *canvas, int y, int end)
+{
+    const uint32_t row = row_at(canvas, y);
+    int run = 1;
+    while (y + run < end && row_at(canvas, y + run) == row) {
+        run++;
+    }
+    if (run > 2) {
+        return -run;
+    }
+    const uint32_t uncovered = row & ~row_at(canvas, y - 1) & ~row_at(canvas, y + 1);
+    return row == 0 && run == 1 ? canvas->width
+                                : glyph_row_dots(row) + 4 * glyph_row_dots(uncovered);
+}
+
+void canvas_drop_row(Canvas *canvas, Rows among)
+{
+    int best = among.first;
+    for (int y = among.first; y < among.end; y++) {
+        if (loss_of_row(canvas, y, among.end) < loss_of_row(canvas, best, among.end)) {
+            best = y;
+        }
+    }
+    uint32_t *rows = canvas->glyph.rows;
+    memmove(rows + 1, rows, (size_t)best * sizeof *rows);
+    rows[0] = 0;
 }
 
 typedef struct Pen {

@@ -60,14 +60,38 @@ const char *data_file_word(DataFile *file)
     return word;
 }
 
+static bool is_code_point(const char *word)
+{
+    return strlen(word) == 4 && strspn(word, "0123456789ABCDEF") == 4;
+}
+
 uint16_t data_file_character(DataFile *file)
 {
     const char *word = data_file_word(file);
     if (strcmp(word, "----") == 0) {
         return 0;
     }
-    if (strlen(word) != 4 || strspn(word, "0123456789ABCDEF") != 4) {
+    if (!is_code_point(word)) {
         data_file_expected(file, "a code point, such as 20AC");
     }
     return (uint16_t)strtoul(word, NULL, 16);
+}
+
+size_t data_file_spell(const DataFile *file, const char *word, uint16_t *characters, size_t room)
+{
+    if (is_code_point(word)) {
+        characters[0] = (uint16_t)strtoul(word, NULL, 16);
+        return 1;
+    }
+    size_t count = 0;
+    for (const uint8_t *byte = (const uint8_t *)word; *byte != 0; byte++) {
+        if (count > 0 && (*byte & 0xC0) == 0x80) {
+            characters[count - 1] = (uint16_t)(characters[count - 1] << 6 | (*byte & 0x3F));
+        } else if (count < room && *byte < 0xF0) {
+            characters[count++] = *byte < 0x80 ? *byte : *byte & 0x1F;
+        } else {
+            data_file_expected(file, "fewer characters in a word, and none above U+FFFF");
+        }
+    }
+    return count;
 }

@@ -23,6 +23,8 @@ bool data_file_has_word(const DataFile *file);
 const char *data_file_word(DataFile *file);
 /* Reads four hex digits, or "----" as 0. */
 uint16_t data_file_character(DataFile *file);
+/* Reads a word as one to `room` characters: their UTF-8, or four hex digits for one. */
+size_t data_file_spell(const DataFile *file, const char *word, uint16_t *characters, size_t room);
 _Noreturn void data_file_expected(const DataFile *file, const char *what);
 
 #endif

@@ -13,9 +13,8 @@ static uint64_t mix(uint64_t hash, uint32_t number)
     return hash ^ hash >> 32;
 }
 
-static uint64_t fingerprint(const Fonts *fonts)
+static uint64_t fingerprint(uint64_t hash, const Fonts *fonts)
 {
-    uint64_t hash = 1;
     for (int font = 0; font < MASTER_COUNT; font++) {
         for (int character = 0; character < BAKED_CHARACTERS; character++) {
             hash = mix(hash, fonts->has[font][character]);
@@ -27,27 +26,38 @@ static uint64_t fingerprint(const Fonts *fonts)
     return hash | 1;
 }
 
-void write_fingerprints(FILE *out, const Fonts *fonts)
+void write_fingerprints(FILE *out, const Fonts *faces)
 {
+    /* The receipt face falls back on the classic one, so its fingerprint covers both. */
+    uint64_t hash = 1;
     fputs("const uint64_t baked_fingerprints[TYPEFACE_COUNT] = {", out);
     for (int face = 0; face < TYPEFACE_COUNT; face++) {
-        fprintf(out, "%#" PRIx64 "U,", fingerprint(fonts));
+        hash = fingerprint(hash, &faces[face]);
+        fprintf(out, "%#" PRIx64 "U,", hash);
     }
     fputs("};\n", out);
 }
 
-void write_ascii(FILE *out, const Fonts *fonts)
+static void write_ascii_font(FILE *out, const Glyph *glyphs)
 {
-    fputs("const Glyph baked_ascii[MASTER_B + 1][ASCII_COUNT] = {\n", out);
-    for (int font = MASTER_A; font <= MASTER_B; font++) {
-        fputs("{\n", out);
-        for (int character = ASCII_FIRST; character < ASCII_FIRST + ASCII_COUNT; character++) {
-            fputs("{{", out);
-            for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
-                fprintf(out, "%#" PRIx32 ",", fonts->glyphs[font][character].rows[y]);
-            }
-            fputs("}},\n", out);
+    fputs("{\n", out);
+    for (int character = ASCII_FIRST; character < ASCII_FIRST + ASCII_COUNT; character++) {
+        fputs("{{", out);
+        for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
+            fprintf(out, "%#" PRIx32 ",", glyphs[character].rows[y]);
         }
+        fputs("}},\n", out);
+    }
+    fputs("},\n", out);
+}
+
+void write_ascii(FILE *out, const Fonts *faces)
+{
+    fputs("const Glyph baked_ascii[TYPEFACE_COUNT][MASTER_B + 1][ASCII_COUNT] = {\n", out);
+    for (int face = 0; face < TYPEFACE_COUNT; face++) {
+        fputs("{\n", out);
+        write_ascii_font(out, faces[face].glyphs[MASTER_A]);
+        write_ascii_font(out, faces[face].glyphs[MASTER_B]);
         fputs("},\n", out);
     }
     fputs("};\n", out);
@@ -63,24 +73,25 @@ static bool number_block(const bool *has, uint16_t *last_slot, uint16_t *slots)
     return *last_slot != before;
 }
 
-static void write_index(FILE *out, const Fonts *fonts)
+static void write_index(FILE *out, const Fonts *faces)
 {
-    uint16_t blocks[MASTER_COUNT][BLOCK_COUNT] = {0};
+    uint16_t blocks[BAKED_FONT_COUNT][BLOCK_COUNT] = {0};
     uint16_t last_row = 0;
     fputs("const uint16_t baked_slots[][BLOCK_CHARACTERS] = {\n{0},\n", out);
-    for (int font = 0; font < MASTER_COUNT; font++) {
+    for (int font = 0; font < BAKED_FONT_COUNT; font++) {
+        const bool *has = faces[font / MASTER_COUNT].has[font % MASTER_COUNT];
         uint16_t last_slot = 0;
         for (int block = 0; block < BLOCK_COUNT; block++) {
             uint16_t slots[BLOCK_CHARACTERS];
-            if (number_block(&fonts->has[font][block * BLOCK_CHARACTERS], &last_slot, slots)) {
+            if (number_block(&has[block * BLOCK_CHARACTERS], &last_slot, slots)) {
                 blocks[font][block] = ++last_row;
                 write_numbers(out, slots, BLOCK_CHARACTERS);
                 fputs(",\n", out);
             }
         }
     }
-    fputs("};\nconst uint16_t baked_blocks[MASTER_COUNT][BLOCK_COUNT] = {\n", out);
-    for (int font = 0; font < MASTER_COUNT; font++) {
+    fputs("};\nconst uint16_t baked_blocks[BAKED_FONT_COUNT][BLOCK_COUNT] = {\n", out);
+    for (int font = 0; font < BAKED_FONT_COUNT; font++) {
         write_numbers(out, blocks[font], BLOCK_COUNT);
         fputs(",\n", out);
     }
@@ -93,7 +104,7 @@ static size_t write_glyph(FILE *out, Master font, const Glyph *glyph)
     static const char digits[] = "0123456789abcdef";
     char text[sizeof *glyph * 4];
     size_t size = 0;
-    for (int y = 0; y < master_font(TYPEFACE_CLASSIC, font).height; y++) {
+    for (int y = 0; y < canvas_for(font).height; y++) {
         for (int i = 0; i < baked_row_bytes(font); i++) {
             const uint8_t byte = (uint8_t)(glyph->rows[y] >> (24 - 8 * i));
             const char escape[] = {'\\', 'x', digits[byte >> 4], digits[byte & 15]};
@@ -125,17 +136,18 @@ static size_t write_font(FILE *out, const Fonts *fonts, Master font)
     return size;
 }
 
-void write_glyphs(FILE *out, const Fonts *fonts)
+void write_glyphs(FILE *out, const Fonts *faces)
 {
-    write_index(out, fonts);
+    write_index(out, faces);
     fputs("#pragma GCC diagnostic ignored \"-Woverlength-strings\"\n", out);
     fputs("const uint8_t baked_dots[] =\n", out);
-    size_t offsets[MASTER_COUNT + 1] = {0};
-    for (int font = 0; font < MASTER_COUNT; font++) {
-        offsets[font + 1] = offsets[font] + write_font(out, fonts, (Master)font);
+    size_t offsets[BAKED_FONT_COUNT + 1] = {0};
+    for (int font = 0; font < BAKED_FONT_COUNT; font++) {
+        offsets[font + 1] = offsets[font] + write_font(out, &faces[font / MASTER_COUNT],
+                                                       (Master)(font % MASTER_COUNT));
     }
-    fputs(";\nconst size_t baked_font_offsets[MASTER_COUNT] = {", out);
-    for (int font = 0; font < MASTER_COUNT; font++) {
+    fputs(";\nconst size_t baked_font_offsets[BAKED_FONT_COUNT] = {", out);
+    for (int font = 0; font < BAKED_FONT_COUNT; font++) {
         fprintf(out, "%zu,", offsets[font]);
     }
     fputs("};\n", out);

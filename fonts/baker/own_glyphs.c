@@ -1,10 +1,8 @@
-/* Reads fonts/own_glyphs.txt. */
+/* Reads glyphs that are drawn as pictures in a text file. */
 
 #include <string.h>
 
 #include "fonts/baker/baker.h"
-#include "fonts/baker/canvas.h"
-#include "fonts/baker/data_file.h"
 
 enum {
     MAX_SIDE_BY_SIDE = 16
@@ -33,6 +31,18 @@ static void read_row(DataFile *file, Canvas *canvas, int y)
     }
 }
 
+void read_pictures(DataFile *file, Canvas *canvases, size_t count, int rows)
+{
+    for (int y = 0; y < rows; y++) {
+        if (!data_file_next_line(file)) {
+            data_file_expected(file, "a line for each row of the picture");
+        }
+        for (size_t i = 0; i < count; i++) {
+            read_row(file, &canvases[i], y);
+        }
+    }
+}
+
 static void read_group(DataFile *file, Fonts *fonts)
 {
     const Master font = read_font(file);
@@ -40,17 +50,10 @@ static void read_group(DataFile *file, Fonts *fonts)
     Canvas canvases[MAX_SIDE_BY_SIDE];
     size_t count = 0;
     for (; count < MAX_SIDE_BY_SIDE && data_file_has_word(file); count++) {
-        characters[count] = data_file_character(file);
+        data_file_spell(file, data_file_word(file), &characters[count], 1);
         canvases[count] = canvas_for(font);
     }
-    for (int y = 0; y < master_font(TYPEFACE_CLASSIC, font).height; y++) {
-        if (!data_file_next_line(file)) {
-            data_file_expected(file, "a line for each row of the cell");
-        }
-        for (size_t i = 0; i < count; i++) {
-            read_row(file, &canvases[i], y);
-        }
-    }
+    read_pictures(file, canvases, count, canvas_for(font).height);
     for (size_t i = 0; i < count; i++) {
         fonts_offer(fonts, font, characters[i], &canvases[i].glyph);
     }

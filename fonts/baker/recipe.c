@@ -95,9 +95,18 @@ static bool enlarged(const Source *source, const Face *face, Canvas *canvas)
     return !is_placeholder(&small);
 }
 
+/* For a font of nine columns whose first is blank. The baseline is that of the small picture. */
+static bool enlarged_from_left(const Source *source, const Face *face, Canvas *canvas)
+{
+    Canvas small = {.width = canvas->width * 2 / 3, .height = canvas->height * 2 / 3};
+    face_draw(face, &small, -1, source->baseline);
+    canvas_enlarge(canvas, &small, 2, 2);
+    return true;
+}
+
 /* For each font, the best source comes first. Letters of fonts A and B stand two dots above the
  * cell's baseline, which leaves room for descenders. */
-static const Source sources[] = {
+static const Source classic_sources[] = {
     {"10x20", centred, MASTER_A, 19, 0x25A0, 0x2606}, /* h24 stretches shapes and stars. */
     {"10x20", centred, MASTER_A, 19, 0x2113, 0x2113}, /* And its litre sign is a tangle. */
     {"h24", centred, MASTER_A, 22, 0x0000, 0xFFFF},
@@ -123,6 +132,11 @@ static const Source sources[] = {
     {"unifont", enlarged, MASTER_KANJI, 0, 0x0000, 0xFFFF},
 };
 
+/* The classic Katakana are too small to stand beside the receipt face's figures. */
+static const Source receipt_sources[] = {
+    {"9x18", enlarged_from_left, MASTER_A, 13, 0xFF61, 0xFF9F},
+};
+
 /* Spaces, and marks that only steer the layout of text. Some fonts draw their names. */
 static const struct {
     uint32_t first;
@@ -133,12 +147,14 @@ static const struct {
     {0x3164, 0x3164}, {0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF}, {0xFFA0, 0xFFA0},
 };
 
-static void add_blanks(Fonts *fonts, Master font)
+void add_blanks(Fonts *fonts)
 {
     const Glyph blank = {0};
-    for (size_t i = 0; i < ARRAY_LENGTH(blanks); i++) {
-        for (uint32_t character = blanks[i].first; character <= blanks[i].last; character++) {
-            fonts_offer(fonts, font, character, &blank);
+    for (Master font = MASTER_A; font <= MASTER_KANJI; font++) {
+        for (size_t i = 0; i < ARRAY_LENGTH(blanks); i++) {
+            for (uint32_t character = blanks[i].first; character <= blanks[i].last; character++) {
+                fonts_offer(fonts, font, character, &blank);
+            }
         }
     }
 }
@@ -165,12 +181,11 @@ static void add_source(Fonts *fonts, const Source *source, char *const *paths)
     face_close(face);
 }
 
-void add_font_files(Fonts *fonts, char *const *paths)
+void add_font_files(Fonts *fonts, Typeface face, char *const *paths)
 {
-    for (int font = 0; font < MASTER_COUNT; font++) {
-        add_blanks(fonts, (Master)font);
-    }
-    for (size_t i = 0; i < ARRAY_LENGTH(sources); i++) {
-        add_source(fonts, &sources[i], paths);
+    const bool is_classic = face == TYPEFACE_CLASSIC;
+    const size_t count = is_classic ? ARRAY_LENGTH(classic_sources) : ARRAY_LENGTH(receipt_sources);
+    for (size_t i = 0; i < count; i++) {
+        add_source(fonts, is_classic ? &classic_sources[i] : &receipt_sources[i], paths);
     }
 }

@@ -53,7 +53,7 @@ static const ProfileKey keys[] = {
     FLAG(card_reader.present, "The printer has a magnetic card reader"),
 
     KEY(KEY_TYPEFACE, text.face, 0, 0, "The typeface; goldens of format 1 were drawn in classic"),
-    KEY(KEY_FONT_CELLS, text.fonts, 8, GLYPH_MAX_DOTS,
+    KEY(KEY_FONT_CELLS, text.fonts, CELL_MIN_WIDTH, GLYPH_MAX_DOTS,
         "Width and height in dots of fonts A and B, and of C to E if the model has them"),
     KEY(KEY_NUMBERED_VALUES, text.columns, 0, 65535,
         "Most characters in a line, by the n of ESC M, where fewer than its cells allow"),

@@ -210,7 +210,7 @@ static bool take_cell(const ProfileKey *key, const char **text, CellSize *cell)
     *text += strspn(*text, " \t");
     const size_t sign = strncmp(*text, times, 2) == 0 ? 2 : tolower((unsigned char)**text) == 'x';
     *text += sign + strspn(*text + sign, " \t");
-    return sign > 0 && take_number(key, text, &cell->height);
+    return sign > 0 && take_number(key, text, &cell->height) && cell->height >= CELL_MIN_HEIGHT;
 }
 
 static bool parse_font_cells(const ProfileKey *key, const char *text, void *field)
@@ -318,7 +318,7 @@ static const ValueType types[] = {
     [KEY_CUTTER] = {parse_cutter, format_cutter, "none, partial or full"},
     [KEY_TYPEFACE] = {parse_typeface, format_typeface, "receipt or classic"},
     [KEY_FONT_CELLS] = {parse_font_cells, format_font_cells,
-                        "two to five cells such as 12x24, with sides from", true},
+                        "two to five cells, each from 8x16 to 24x24"},
     [KEY_ENCODING] = {parse_encoding, format_encoding,
                       "gb18030, big5, euc-kr, shift-jis, jis or utf-8"},
     [KEY_NUMBERED_VALUES] = {parse_numbered_values, format_numbered_values,

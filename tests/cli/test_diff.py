@@ -49,7 +49,7 @@ def diff(platen, tmp_path):
     (b"a\n" + FULL_CUT + b"\nb\n", b"a\n\n" + FULL_CUT + b"b\n", ["cut 1 moved 30 dots down"]),
     (b"a\n" + PULSE, b"a\n", ["lost drawer pulse on pin 2 (50 ms on, 100 ms off)"]),
     (b"a\n" + PULSE, b"a\n" + PULSE * 2, ["new drawer pulse on pin 2 (50 ms on, 100 ms off)"]),
-    (b"a\n \n", b"a\n" + UNDERLINE + b" \n", ["12 dots differ, from row 53 on"]),
+    (b"a\n \n", b"a\n" + UNDERLINE + b" \n", ["12 dots differ, from row 55 on"]),
 ])
 def test_a_change_is_told_in_words(diff, old, new, words):
     assert diff(old, new) == words

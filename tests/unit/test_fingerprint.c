@@ -33,18 +33,38 @@ static const struct {
     {"the Kanji font", MASTER_KANJI, 0xFFFF, 0x6AF97253FAD698C8},
 };
 
-START_TEST(glyphs_are_unchanged)
+static uint64_t mix_font(uint64_t hash, Font font, uint32_t last_character)
 {
-    uint64_t hash = 1;
-    for (uint32_t character = 0; character <= fonts[_i].last_character; character++) {
+    for (uint32_t character = 0; character <= last_character; character++) {
         Glyph glyph;
-        hash =
-            mix(hash, glyph_find(master_font(TYPEFACE_CLASSIC, fonts[_i].font), character, &glyph));
+        hash = mix(hash, glyph_find(font, character, &glyph));
         for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
             hash = mix(hash, glyph.rows[y]);
         }
     }
-    check_pinned(fonts[_i].name, hash, fonts[_i].pinned);
+    return hash;
+}
+
+START_TEST(classic_glyphs_are_unchanged)
+{
+    const Font font = master_font(TYPEFACE_CLASSIC, fonts[_i].font);
+    check_pinned(fonts[_i].name, mix_font(1, font, fonts[_i].last_character), fonts[_i].pinned);
+}
+END_TEST
+
+/* Each way of drawing the receipt face: its two masters, the fitted cells, and Kanji. */
+START_TEST(the_receipt_face_is_unchanged)
+{
+    const Typeface face = TYPEFACE_RECEIPT;
+    const Font cells[] = {master_font(face, MASTER_A), master_font(face, MASTER_B),
+                          font_for_cell(face, (CellSize){10, 24}),
+                          font_for_cell(face, (CellSize){8, 16}), master_font(face, MASTER_KANJI)};
+    uint64_t hash = 1;
+    for (size_t i = 0; i < ARRAY_LENGTH(cells); i++) {
+        hash = mix_font(hash, cells[i], 0xFFFF);
+    }
+    check_pinned("the receipt face", hash, 0x6085F1580DD20833);
+    ck_assert(typeface_fingerprint(face) != typeface_fingerprint(TYPEFACE_CLASSIC));
 }
 END_TEST
 
@@ -81,7 +101,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, glyphs_are_unchanged, 0, ARRAY_LENGTH(fonts));
+    tcase_add_loop_test(tests, classic_glyphs_are_unchanged, 0, ARRAY_LENGTH(fonts));
+    tcase_add_test(tests, the_receipt_face_is_unchanged);
     tcase_add_test(tests, code_pages_are_unchanged);
     tcase_add_test(tests, multibyte_tables_are_unchanged);
 }

@@ -7,9 +7,19 @@
 
 static const Glyph blank;
 
+/* Tests take the fonts up to one of these. */
+enum {
+    NARROW_MASTERS = 4,
+    ALL_MASTERS = 6,
+    ALL_FONTS = 11,
+};
+
 static Font font_at(int index)
 {
-    return master_font(TYPEFACE_CLASSIC, (Master)index);
+    static const CellSize cells[] = {{8, 16}, {9, 24}, {10, 24}, {11, 20}, {16, 24}};
+    return index < ALL_MASTERS
+               ? master_font((Typeface)(index % TYPEFACE_COUNT), (Master)(index / TYPEFACE_COUNT))
+               : font_for_cell(TYPEFACE_RECEIPT, cells[index - ALL_MASTERS]);
 }
 
 static Glyph shape(Font font, uint32_t character)
@@ -82,13 +92,85 @@ static int rows_from_foot_to_baseline(Font font, uint32_t character)
     return font.baseline - end;
 }
 
-START_TEST(letters_of_both_fonts_stand_level)
+START_TEST(classic_letters_stand_level)
 {
     for (const uint_least16_t *letter = u"Hx0ÉЖΩẤก"; *letter; letter++) {
         ck_assert_int_eq(
             rows_from_foot_to_baseline(master_font(TYPEFACE_CLASSIC, MASTER_A), *letter), 2);
         ck_assert_int_eq(
             rows_from_foot_to_baseline(master_font(TYPEFACE_CLASSIC, MASTER_B), *letter), 2);
+    }
+}
+END_TEST
+
+static int first_row(Font font, uint32_t character)
+{
+    const Glyph glyph = shape(font, character);
+    int first = 0;
+    while (first < GLYPH_MAX_DOTS && glyph.rows[first] == 0) {
+        first++;
+    }
+    return first;
+}
+
+/* A TM-T88V's capitals are 20 and 15 dots high, and the small letters of its font A are 15. */
+static const struct {
+    CellSize cell;
+    int capitals, small_letters;
+} heights[] = {{{12, 24}, 20, 15}, {{9, 17}, 15, 11}, {{10, 24}, 20, 15}, {{8, 16}, 15, 11}};
+
+START_TEST(receipt_letters_are_even)
+{
+    const Font font = font_for_cell(TYPEFACE_RECEIPT, heights[_i].cell);
+    for (const uint_least16_t *letter = u"ABCDEFGHIKLMNOPRSTUVWXYZ0123456789ÆŁΔΣΩБЖЯ€£"; *letter;
+         letter++) {
+        ck_assert_int_eq(rows_from_foot_to_baseline(font, *letter), 0);
+        ck_assert_int_eq(font.baseline - first_row(font, *letter), heights[_i].capitals);
+    }
+    for (const uint_least16_t *letter = u"acemnorsuvwxzæαπωвжя\u05D0"; *letter; letter++) {
+        ck_assert_int_eq(rows_from_foot_to_baseline(font, *letter), 0);
+        ck_assert_int_eq(font.baseline - first_row(font, *letter), heights[_i].small_letters);
+    }
+}
+END_TEST
+
+START_TEST(accented_and_borrowed_letters_share_the_baseline)
+{
+    const Font font = master_font(TYPEFACE_RECEIPT, (Master)_i);
+    for (const uint_least16_t *letter = u"ÉÅẪỜΆЙéỗกա"; *letter; letter++) {
+        ck_assert_int_eq(rows_from_foot_to_baseline(font, *letter), 0);
+    }
+}
+END_TEST
+
+START_TEST(receipt_letters_leave_two_blank_columns)
+{
+    const Font font = master_font(TYPEFACE_RECEIPT, (Master)_i);
+    for (uint32_t character = '!'; character <= '~'; character++) {
+        const Glyph glyph = shape(font, character);
+        const uint32_t margin = column(&glyph, font.width - 2) | column(&glyph, font.width - 1);
+        ck_assert_msg((margin != 0) == (character == '_'), "%c", character);
+    }
+}
+END_TEST
+
+/* Shortening must not make a capital into its small letter, or wear off the dots of Arabic. */
+START_TEST(shortened_letters_stay_distinct)
+{
+    static const uint32_t ranges[][2] = {{0xC0, 0xFF},   {0x100, 0x17F},   {0x3A3, 0x3CE},
+                                         {0x400, 0x45F}, {0x1EA0, 0x1EF9}, {0x621, 0x63A},
+                                         {0x641, 0x64A}, {0xE01, 0xE3A},   {0xFE81, 0xFEFC}};
+    const Font font = master_font(TYPEFACE_RECEIPT, (Master)_i);
+    const Font classic = master_font(TYPEFACE_CLASSIC, (Master)_i);
+    for (size_t i = 0; i < ARRAY_LENGTH(ranges); i++) {
+        for (uint32_t one = ranges[i][0]; one <= ranges[i][1]; one++) {
+            for (uint32_t other = ranges[i][0]; other < one; other++) {
+                if (same(shape(font, one), shape(font, other)) &&
+                    !same(shape(classic, one), shape(classic, other))) {
+                    ck_abort_msg("U+%04X is like U+%04X", one, other);
+                }
+            }
+        }
     }
 }
 END_TEST
@@ -231,8 +313,8 @@ END_TEST
 
 START_TEST(the_kanji_font_centres_narrow_shapes)
 {
-    const Glyph narrow = shape(master_font(TYPEFACE_CLASSIC, MASTER_A), u'Ỹ');
-    const Glyph wide = shape(master_font(TYPEFACE_CLASSIC, MASTER_KANJI), u'Ỹ');
+    const Glyph narrow = shape(master_font((Typeface)_i, MASTER_A), u'Ỹ');
+    const Glyph wide = shape(master_font((Typeface)_i, MASTER_KANJI), u'Ỹ');
     for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
         ck_assert_uint_eq(wide.rows[y], narrow.rows[y] >> (24 - 12) / 2);
     }
@@ -252,18 +334,21 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    const int narrow_fonts = 2;
-    const int fonts = 3;
-    tcase_add_loop_test(tests, ascii_is_distinct_and_shows_emphasis, 0, narrow_fonts);
-    tcase_add_test(tests, letters_of_both_fonts_stand_level);
-    tcase_add_loop_test(tests, no_ink_is_outside_the_cell, 0, fonts);
-    tcase_add_loop_test(tests, spaces_are_blank, 0, fonts);
-    tcase_add_loop_test(tests, a_missing_character_is_a_box_of_its_own, 0, fonts);
-    tcase_add_loop_test(tests, every_page_and_national_set_has_glyphs, 0, narrow_fonts);
-    tcase_add_loop_test(tests, accents_survive, 0, narrow_fonts);
-    tcase_add_loop_test(tests, frames_join_and_are_closed, 0, fonts);
-    tcase_add_loop_test(tests, opposite_blocks_make_a_full_cell, 0, fonts);
-    tcase_add_loop_test(tests, arabic_letters_meet_the_tatweel, 0, narrow_fonts);
-    tcase_add_test(tests, the_kanji_font_centres_narrow_shapes);
+    tcase_add_loop_test(tests, ascii_is_distinct_and_shows_emphasis, 0, NARROW_MASTERS);
+    tcase_add_test(tests, classic_letters_stand_level);
+    tcase_add_loop_test(tests, receipt_letters_are_even, 0, ARRAY_LENGTH(heights));
+    tcase_add_loop_test(tests, accented_and_borrowed_letters_share_the_baseline, 0, MASTER_KANJI);
+    tcase_add_loop_test(tests, receipt_letters_leave_two_blank_columns, 0, MASTER_KANJI);
+    tcase_add_loop_test(tests, shortened_letters_stay_distinct, 0, MASTER_KANJI);
+    tcase_add_loop_test(tests, no_ink_is_outside_the_cell, 0, ALL_FONTS);
+    tcase_add_loop_test(tests, spaces_are_blank, 0, ALL_FONTS);
+    tcase_add_loop_test(tests, a_missing_character_is_a_box_of_its_own, 0, ALL_FONTS);
+    tcase_add_loop_test(tests, every_page_and_national_set_has_glyphs, 0, NARROW_MASTERS);
+    tcase_add_loop_test(tests, accents_survive, 0, NARROW_MASTERS);
+    tcase_add_loop_test(tests, frames_join_and_are_closed, 0, ALL_FONTS);
+    tcase_add_loop_test(tests, opposite_blocks_make_a_full_cell, 0, ALL_FONTS);
+    tcase_add_loop_test(tests, arabic_letters_meet_the_tatweel, 0, NARROW_MASTERS);
+    tcase_add_loop_test(tests, arabic_letters_meet_the_tatweel, ALL_MASTERS, ALL_FONTS);
+    tcase_add_loop_test(tests, the_kanji_font_centres_narrow_shapes, 0, TYPEFACE_COUNT);
     tcase_add_test(tests, east_asian_characters_are_wide);
 }
