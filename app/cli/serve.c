@@ -28,6 +28,12 @@ static const Option options[] = {
     {0, "token", "TOKEN",
      "Require this token of HTTP clients, as any address but loopback must. The default is "
      "$PLATEN_TOKEN."},
+    {0, "epos", "HOST:PORT",
+     "Take ePOS-Print XML from tills in a browser here. Any web page can then print."},
+    {0, "epos-origin", "ORIGIN",
+     "Let only pages of this origin, such as http://localhost:8069, use --epos. May be repeated."},
+    {0, "forward", "HOST:PORT",
+     "Relay each connection to this real printer, which alone answers, and keep a copy."},
     {0, "pty", "LINK", "Make a serial port, and this symbolic link to it."},
     {0, "serial", "DEVICE",
      "Take jobs from a serial port that exists, such as /dev/ttyUSB0 or COM3. --baud sets its "
@@ -56,6 +62,7 @@ static const Example examples[] = {
     {"platen serve --out receipts", "Stand in for a network printer, and keep what it prints."},
     {"platen serve --pty /tmp/printer --baud 9600", "Stand in for a serial printer too."},
     {"platen serve --printer kitchen=default-58@:9101", "Stand in for the kitchen's printer too."},
+    {"platen serve --epos 127.0.0.1:8008", "Take jobs from Odoo and other tills in a browser."},
     {"platen serve --out receipts -- npm test", "Run a test suite against a fresh printer."},
     {0},
 };
@@ -146,6 +153,65 @@ static bool read_http(const Arguments *arguments, ServerOptions *server, PlatenE
                      address);
 }
 
+static bool read_forward(const Arguments *arguments, ServerOptions *server, PlatenError *error)
+{
+    server->forwards = arguments_has(arguments, "forward");
+    if (!server->forwards) {
+        return true;
+    }
+    if (!read_address(arguments, "forward", DEFAULT_PRINTER_PORT, &server->real_address, error)) {
+        return false;
+    }
+    const Address ends[] = {address_for_clients(&server->stations[0].address),
+                            address_for_clients(&server->real_address)};
+    char own[ADDRESS_TEXT_SIZE];
+    char real[ADDRESS_TEXT_SIZE];
+    address_format(&ends[0], own);
+    address_format(&ends[1], real);
+    return (address_port(&ends[1]) != 0 && strcmp(own, real) != 0) ||
+           error_set(error, PLATEN_ERROR_INVALID,
+                     "--forward takes the address of another printer, and %s is %s", real,
+                     address_port(&ends[1]) != 0 ? "that of --listen" : "none");
+}
+
+/* A browser names an origin with its scheme, and without a path. */
+static bool append_origin(Buffer *origins, const char *text, size_t length, PlatenError *error)
+{
+    length -= text[length - 1] == '/';
+    const char *scheme_end = strstr(text, "://");
+    const size_t start = scheme_end != NULL ? (size_t)(scheme_end - text) + strlen("://") : length;
+    if (start >= length || start + strcspn(text + start, "/*") < length) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "--epos-origin takes an origin such as http://localhost:8069, not '%.*s'",
+                         (int)length, text);
+    }
+    buffer_printf(origins, "%.*s,", (int)length, text);
+    return buffer_ok(origins, error);
+}
+
+static bool read_epos(const Arguments *arguments, ServerOptions *server, Buffer *origins,
+                      PlatenError *error)
+{
+    const char *address = arguments_value(arguments, "epos");
+    server->has_epos = address != NULL && strcmp(address, "off") != 0;
+    size_t cursor = 0;
+    for (const char *list; (list = arguments_next(arguments, "epos-origin", &cursor)) != NULL;) {
+        while (*(list += strspn(list, ", ")) != '\0') {
+            const size_t length = strcspn(list, ", ");
+            if (!append_origin(origins, list, length, error)) {
+                return false;
+            }
+            list += length;
+        }
+        server->epos_origins = buffer_text(origins);
+    }
+    if (!server->has_epos) {
+        return server->epos_origins == NULL ||
+               error_set(error, PLATEN_ERROR_INVALID, "--epos-origin needs --epos");
+    }
+    return read_address(arguments, "epos", DEFAULT_EPOS_PORT, &server->epos_address, error);
+}
+
 static bool read_options(const Arguments *arguments, ServerOptions *server, PlatenError *error)
 {
     if (arguments->before_dashes > 0) {
@@ -170,7 +236,7 @@ static bool read_options(const Arguments *arguments, ServerOptions *server, Plat
            read_sizes(arguments, server, error) &&
            read_address(arguments, "listen", DEFAULT_PRINTER_PORT, &server->stations[0].address,
                         error) &&
-           read_http(arguments, server, error);
+           read_http(arguments, server, error) && read_forward(arguments, server, error);
 }
 
 /* The last has always been the one that counts. */
@@ -188,7 +254,10 @@ static int run(const Arguments *arguments)
 {
     PlatenError error;
     ServerOptions server;
-    if (!read_options(arguments, &server, &error)) {
+    Buffer origins = {0};
+    if (!read_options(arguments, &server, &error) ||
+        !read_epos(arguments, &server, &origins, &error)) {
+        buffer_free(&origins);
         return message_usage(arguments->subcommand, "%s", error.message);
     }
     warn_of_second_listen(arguments);
@@ -206,6 +275,7 @@ static int run(const Arguments *arguments)
         platen_profile_free(profiles[index]);
     }
     setup_free(&setup);
+    buffer_free(&origins);
     if (!done) {
         message_error(&error);
     }

@@ -7,6 +7,7 @@
 #include "app/server/common/clock.h"
 #include "app/server/common/log.h"
 #include "app/server/common/loop.h"
+#include "app/server/http/epos.h"
 #include "app/server/http/http.h"
 #include "app/server/station.h"
 #include "base/numbers.h"
@@ -15,6 +16,7 @@
 
 enum {
     WANTED_DESCRIPTORS = 8192,
+    MAX_EPOS_CONNECTIONS = 256,
     OWN_DESCRIPTORS = 24,     /* Listeners, pipes, locks and the files being written. */
     STATION_DESCRIPTORS = 16, /* The same for each further printer. */
     MAX_SIGNALS = 4,
@@ -25,6 +27,7 @@ typedef struct Server {
     Shop shop; /* Also holds the loop. */
     Station stations[MAX_PRINTERS];
     HttpServer *http;
+    EposServer *epos;
     struct event *signals[MAX_SIGNALS];
     size_t signal_count;
     Child child;
@@ -103,8 +106,22 @@ static bool open_http(Server *server, PlatenError *error)
         return true;
     }
     server->http = http_open(&server->shop, &server->options.http_address,
-                             connection_share(server, 1, 1), error);
+                             connection_share(server, 1, 1 + server->options.has_epos), error);
     return server->http != NULL;
+}
+
+static bool open_epos(Server *server, PlatenError *error)
+{
+    ServerOptions *options = &server->options;
+    if (!options->has_epos) {
+        return true;
+    }
+    const EposOptions epos = {options->epos_origins,
+                              min_size(connection_share(server, 1, 2), MAX_EPOS_CONNECTIONS),
+                              options->spooler.quiet};
+    server->shop.epos_address = &options->epos_address;
+    server->epos = epos_server_open(&server->shop, &options->epos_address, &epos, error);
+    return server->epos != NULL;
 }
 
 static void announce(const Server *server)
@@ -112,8 +129,12 @@ static void announce(const Server *server)
     for (size_t index = 0; index < server->shop.printer_count; index++) {
         station_announce(&server->stations[index]);
     }
+    char address[ADDRESS_TEXT_SIZE];
+    if (server->options.has_epos) {
+        address_format(&server->options.epos_address, address);
+        log_line("ePOS on http://%s", address);
+    }
     if (server->options.has_http) {
-        char address[ADDRESS_TEXT_SIZE];
         address_format(&server->options.http_address, address);
         log_line("HTTP on http://%s", address);
     }
@@ -158,6 +179,7 @@ static bool set_environment(const Server *server, PlatenError *error)
     char host[ADDRESS_TEXT_SIZE];
     address_format_host(&printer, host);
     bool done = process_set_variable("PLATEN_HOST", host) && set_port("PLATEN_PORT", &printer) &&
+                set_url("PLATEN_EPOS_URL", server->shop.epos_address) &&
                 set_url("PLATEN_URL", options->has_http ? &options->http_address : NULL) &&
                 process_set_variable("PLATEN_SERIAL", first->serial_path) &&
                 process_set_variable("PLATEN_TOKEN", options->token);
@@ -178,7 +200,7 @@ static bool start(Server *server, PlatenError *error)
 {
     server->shop.base = loop_new(error);
     if (server->shop.base == NULL || !catch_stop_signals(server, error) ||
-        !open_stations(server, error) || !open_http(server, error)) {
+        !open_stations(server, error) || !open_http(server, error) || !open_epos(server, error)) {
         return false;
     }
     if (!server->options.spooler.quiet) {
@@ -212,6 +234,7 @@ static void free_server(Server *server)
         station_finish(&server->stations[index]);
     }
     http_close(server->http);
+    epos_server_close(server->epos);
     for (size_t index = 0; index < shop->printer_count; index++) {
         station_close(&server->stations[index]);
     }
@@ -225,9 +248,10 @@ static void free_server(Server *server)
 
 bool server_run(const ServerOptions *options, int *command_status, PlatenError *error)
 {
-    Server server = {
-        .options = *options,
-        .shop = {.token = options->token, .max_job_bytes = options->spooler.max_job_bytes}};
+    Server server = {.options = *options,
+                     .shop = {.token = options->token,
+                              .real_address = options->forwards ? &options->real_address : NULL,
+                              .max_job_bytes = options->spooler.max_job_bytes}};
     bool done = start(&server, error);
     if (done && event_base_dispatch(server.shop.base) != 0) {
         done = error_set(error, PLATEN_ERROR_FILE, "the event loop failed");

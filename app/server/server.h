@@ -7,6 +7,7 @@
 enum {
     DEFAULT_PRINTER_PORT = 9100,
     DEFAULT_HTTP_PORT = 9180,
+    DEFAULT_EPOS_PORT = 8008,
 };
 
 #define MAIN_PRINTER_NAME "main"
@@ -31,6 +32,11 @@ typedef struct ServerOptions {
     bool shrinks_kernel_buffer; /* To the size of the printer's, so that a client blocks soon. */
     bool has_http;
     Address http_address;
+    bool has_epos;
+    Address epos_address;
+    const char *epos_origins; /* With commas between them. */
+    bool forwards;
+    Address real_address;
     const char *token;
     const char *pty_link;
     const char *serial_device;

@@ -76,6 +76,8 @@ static bool open_tcp(Station *station, const ServerOptions *server, size_t max_c
 {
     const TcpOptions tcp = {
         .option = is_main(station) ? "--listen" : "--printer",
+        .real_printer = is_main(station) ? station->api.shop->real_address : NULL,
+        .quiet = server->spooler.quiet,
         .max_connections = max_connections,
         .kernel_buffer_bytes =
             server->shrinks_kernel_buffer ? (int)server->spooler.buffer_bytes : 0,
@@ -128,7 +130,7 @@ bool station_open(Station *station, Shop *shop, const ServerOptions *server, siz
     shop->printers[shop->printer_count++] = &station->api;
     return open_printer(station, server, error) && open_spooler(station, server, error) &&
            open_tcp(station, server, max_connections, error) &&
-           (!server->has_http || open_workers(&station->api, error)) &&
+           ((!server->has_http && !server->has_epos) || open_workers(&station->api, error)) &&
            open_pty(station, server, error) && open_serial(station, server, error);
 }
 
@@ -138,6 +140,10 @@ void station_announce(const Station *station)
     address_format(&station->options.address, address);
     log_line("printer %s%son %s (%s)", is_main(station) ? "" : station->options.name,
              is_main(station) ? "" : " ", address, station->options.profile->model.name);
+    if (is_main(station) && station->api.shop->real_address != NULL) {
+        address_format(station->api.shop->real_address, address);
+        log_line("forwarding to the real printer at %s", address);
+    }
     if (station->pty != NULL) {
         log_line("serial port at %s", pty_path(station->pty));
     }

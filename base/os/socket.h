@@ -9,6 +9,7 @@
 #include <winsock2.h>
 #include <ws2tcpip.h>
 #define SHUT_RD SD_RECEIVE
+#define SHUT_WR SD_SEND
 #define SHUT_RDWR SD_BOTH
 #else
 #include <arpa/inet.h>

@@ -14,7 +14,11 @@ enum {
 bool parse_whole_number(const char *text, uint64_t *number)
 {
     const size_t digits = strspn(text, DIGITS);
-    if (digits == 0 || digits > MAX_DIGITS || text[digits] != '\0') {
+    const char *rest = text + digits;
+    if (*rest == '.') {
+        rest += 1 + strspn(rest + 1, "0");
+    }
+    if (digits == 0 || digits > MAX_DIGITS || *rest != '\0') {
         return false;
     }
     *number = strtoull(text, NULL, 10);

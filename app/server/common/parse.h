@@ -8,7 +8,7 @@ enum {
     MAX_SECONDS = 86400
 };
 
-/* Reads digits, and nothing else. */
+/* Reads digits, or such as "500.0", as languages write a number that they have computed. */
 bool parse_whole_number(const char *text, uint64_t *number);
 
 /* Reads a time such as "2" or "0.5", of up to a day. */

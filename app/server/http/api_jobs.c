@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "app/server/common/clock.h"
+#include "app/server/http/body.h"
 #include "app/server/http/query.h"
 #include "app/server/http/routes.h"
 #include "base/json.h"
@@ -11,7 +12,6 @@
 
 enum {
     DEFAULT_WAIT_SECONDS = 10,
-    MAX_POSTED_JOBS = 1000,
     MAX_LISTED_MEGABYTES = 8, /* A listing can be a hundred times as long as its job. */
 };
 
@@ -20,13 +20,24 @@ static bool read_job(Request *request, Buffer *job, const PlatenInputForm **form
 {
     const char *name = evhttp_find_header(&request->query, "input");
     request_take_body(request, job);
-    return buffer_ok(job, error) && (name == NULL || platen_input_form_find(name, form, error));
+    const char *type =
+        evhttp_find_header(evhttp_request_get_input_headers(request->http), "Content-Type");
+    return buffer_ok(job, error) && body_unwrap_upload(job, type, error) &&
+           (name == NULL || platen_input_form_find(name, form, error));
 }
 
-static bool decode_job(Buffer *job, const PlatenInputForm *form, PlatenError *error)
+/* `recognised` may be NULL. */
+static bool decode_job(Buffer *job, const PlatenInputForm *form, const PlatenProfile *profile,
+                       const char **recognised, PlatenError *error)
 {
-    const char *recognised = NULL;
-    return platen_input_decode(job, form, &recognised, error);
+    const char *words = "ePOS-Print XML";
+    const bool done = platen_input_is_epos(job, form)
+                          ? platen_epos_translate(job, profile, NULL, error)
+                          : platen_input_decode(job, form, &words, error);
+    if (recognised != NULL) {
+        *recognised = words;
+    }
+    return done;
 }
 
 /* Rendering */
@@ -52,7 +63,7 @@ static void render(void *context)
     Rendering *rendering = context;
     Buffer *job = &rendering->job;
     PlatenReceipt *receipt =
-        decode_job(job, rendering->form, &rendering->error)
+        decode_job(job, rendering->form, rendering->profile, NULL, &rendering->error)
             ? platen_render_with_memory(rendering->profile, &rendering->memory, job->data,
                                         job->length, rendering->flush ? PLATEN_RENDER_FLUSH : 0,
                                         &rendering->error)
@@ -71,7 +82,8 @@ static void inspect(void *context)
 {
     Rendering *rendering = context;
     const char *form = NULL;
-    if (platen_input_decode(&rendering->job, rendering->form, &form, &rendering->error)) {
+    if (decode_job(&rendering->job, rendering->form, rendering->profile, &form,
+                   &rendering->error)) {
         rendering->done =
             platen_inspect(rendering->profile, &rendering->memory, rendering->job.data,
                            rendering->job.length, form, &rendering->content, &rendering->error);
@@ -89,7 +101,7 @@ static bool require_listable(const Buffer *job, PlatenError *error)
 static void make_listing(void *context)
 {
     Rendering *rendering = context;
-    if (decode_job(&rendering->job, rendering->form, &rendering->error) &&
+    if (decode_job(&rendering->job, rendering->form, rendering->profile, NULL, &rendering->error) &&
         require_listable(&rendering->job, &rendering->error)) {
         rendering->done = platen_trace_write(
             rendering->profile, &rendering->memory, rendering->job.data, rendering->job.length,
@@ -150,8 +162,7 @@ static bool read_rendering(Request *request, const char *format, Rendering *rend
     rendering->format =
         query_output(&request->query, format, &rendering->options, &rendering->error);
     return rendering->format != NULL &&
-           query_choice(&request->query, "flush", "false", "true", &rendering->flush,
-                        &rendering->error) &&
+           query_switch(&request->query, "flush", &rendering->flush, &rendering->error) &&
            choose_printer(request, rendering) &&
            read_job(request, &rendering->job, &rendering->form, &rendering->error);
 }
@@ -261,7 +272,8 @@ static void on_timeout(evutil_socket_t unused, short what, void *posting)
 static void decode_posting(void *context)
 {
     Posting *posting = context;
-    posting->is_decoded = decode_job(&posting->job, posting->form, &posting->error);
+    posting->is_decoded =
+        decode_job(&posting->job, posting->form, posting->api->profile, NULL, &posting->error);
 }
 
 static void submit_posting(void *context)
@@ -301,9 +313,9 @@ void api_print(Request *request)
         reply_error(request->http, HTTP_SERVUNAVAIL, "the server is stopping");
         return;
     }
-    if (api->posted_count >= MAX_POSTED_JOBS || api->posted_bytes >= api->shop->max_job_bytes) {
+    if (api_is_swamped(api)) {
         reply_error(request->http, HTTP_SERVUNAVAIL,
-                    "the jobs that wait are at the limit of %d, or of %zu MB (--max-job); let them "
+                    "the jobs that wait are at the limit of %d, or of %zu MB; let them "
                     "print first",
                     MAX_POSTED_JOBS, api->shop->max_job_bytes >> 20);
         return;

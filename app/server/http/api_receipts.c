@@ -82,6 +82,10 @@ static bool read_fetch(Request *request, Fetch *fetch)
     if (*extension == '\0') {
         return true;
     }
+    fetch->format = attachment_format_find(extension);
+    if (fetch->format != NULL) {
+        return true;
+    }
     fetch->format = query_output(&request->query, extension, &fetch->options, &fetch->error);
     if (fetch->format == NULL) {
         reply_error(request->http,

@@ -3,13 +3,15 @@
 #include <jansson.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/array.h"
 #include "base/json.h"
 #include "emulator/printer.h"
 
 enum {
-    MAX_JSON_BYTES = 16384
+    MAX_JSON_BYTES = 16384,
+    DELIMITER_SIZE = 80, /* A boundary has up to 70 characters. */
 };
 
 typedef bool MemberReader(void *result, const char *key, const json_t *value, PlatenError *error);
@@ -74,8 +76,9 @@ static bool read_state(PrinterChanges *changes, const MechanismPart *part, const
 
 static bool read_roll(PrinterChanges *changes, const json_t *value, PlatenError *error)
 {
-    const json_int_t length_mm = json_integer_value(value);
-    if (!json_is_integer(value) || length_mm < 0 || length_mm > MAX_ROLL_MM) {
+    const double length_mm = json_number_value(value);
+    if (!json_is_number(value) || length_mm < 0 || length_mm > MAX_ROLL_MM ||
+        length_mm > (int)length_mm) {
         return error_set(error, PLATEN_ERROR_INVALID,
                          "roll_mm must be a whole number from 1 to %d, or 0 for an endless roll",
                          MAX_ROLL_MM);
@@ -137,4 +140,54 @@ bool body_parse_card(const uint8_t *bytes, size_t length, Card *card, PlatenErro
     *card = (Card){0};
     return read_members(parse_object(bytes, length, "{\"track2\": \"1234=5678\"}", error),
                         read_track, card, error);
+}
+
+/* The body's length if it is not there. */
+static size_t find_text(const Buffer *body, size_t at, const char *text)
+{
+    const size_t length = strlen(text);
+    while (at + length <= body->length &&
+           (body->data[at] != (uint8_t)*text || memcmp(body->data + at, text, length) != 0)) {
+        at++;
+    }
+    return at + length <= body->length ? at : body->length;
+}
+
+/* The line that follows each part, with the line end before it. Empty if the type names none. */
+static void find_delimiter(const char *type, char delimiter[DELIMITER_SIZE])
+{
+    *delimiter = '\0';
+    for (; (type = strchr(type, ';')) != NULL; type++) {
+        const char *at = type + 1 + strspn(type + 1, " \t");
+        if (strncasecmp(at, "boundary=", strlen("boundary=")) == 0) {
+            at += strlen("boundary=");
+            const bool is_quoted = *at == '"';
+            snprintf(delimiter, DELIMITER_SIZE, "\r\n--%.*s",
+                     (int)strcspn(at + is_quoted, is_quoted ? "\"" : "; "), at + is_quoted);
+        }
+    }
+}
+
+bool body_unwrap_upload(Buffer *body, const char *content_type, PlatenError *error)
+{
+    if (content_type == NULL ||
+        strncasecmp(content_type, "multipart/", strlen("multipart/")) != 0) {
+        return true;
+    }
+    char delimiter[DELIMITER_SIZE];
+    find_delimiter(content_type, delimiter);
+    const size_t first = *delimiter != '\0' ? find_text(body, 0, delimiter + 2) : body->length;
+    const size_t start = find_text(body, first, "\r\n\r\n") + 4;
+    const size_t end = start <= body->length ? find_text(body, start, delimiter) : body->length;
+    if (end == body->length) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "the form is damaged or empty; send the job itself as the body");
+    }
+    if (strncmp(buffer_text(body) + end + strlen(delimiter), "--", 2) != 0) {
+        return error_set(error, PLATEN_ERROR_INVALID,
+                         "the form has several parts; send the job alone, and options in the URL");
+    }
+    buffer_truncate(body, end);
+    buffer_drop_front(body, start);
+    return true;
 }

@@ -1,7 +1,7 @@
 #ifndef PLATEN_APP_SERVER_HTTP_BODY_H
 #define PLATEN_APP_SERVER_HTTP_BODY_H
 
-/* The JSON bodies that the API takes. None of this needs a socket. */
+/* The bodies that the API takes. None of this needs a socket. */
 
 #include <stddef.h>
 #include <stdint.h>
@@ -37,5 +37,8 @@ bool body_parse_changes(const uint8_t *bytes, size_t length, PrinterChanges *cha
                         PlatenError *error);
 /* Reads such as {"track2": "4111111111111111=2512"}. */
 bool body_parse_card(const uint8_t *bytes, size_t length, Card *card, PlatenError *error);
+/* If the type, which may be NULL, is that of a form, as `curl -F` sends it, replaces the body with
+ * the form's one part. */
+bool body_unwrap_upload(PlatenBuffer *body, const char *content_type, PlatenError *error);
 
 #endif

@@ -125,8 +125,11 @@ static void judge_head(Connection *connection)
         }
         return;
     }
-    const Refusal *refusal = guard_refusal(
-        guard_judge_head((char *)connection->head.data, connection->connections->rules.token));
+    const ConnectionRules *rules = &connection->connections->rules;
+    const Refusal *refusal =
+        rules->is_unguarded
+            ? NULL
+            : guard_refusal(guard_judge_head((char *)connection->head.data, rules->token));
     connection->is_judged = true;
     buffer_free(&connection->head);
     if (refusal != NULL) {

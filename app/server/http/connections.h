@@ -14,6 +14,7 @@ typedef struct ConnectionRules {
     const char *token; /* May be NULL. */
     size_t max_connections;
     size_t max_body_bytes;
+    bool is_unguarded; /* Any host and origin will do. */
 } ConnectionRules;
 
 /* Makes the server follow the rules. The listener is the server's. NULL when memory runs out. */

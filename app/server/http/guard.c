@@ -157,8 +157,11 @@ const Refusal *guard_refusal(Verdict verdict)
     static const Refusal refusals[] = {
         [VERDICT_FOREIGN_HOST] = {HTTP_FOREIGN,
                                   "the Host header names another machine; use 127.0.0.1 or "
-                                  "localhost, or start the server with --token"},
-        [VERDICT_FOREIGN_ORIGIN] = {HTTP_FOREIGN, "pages of other sites may not use this API"},
+                                  "localhost, or give the server a token"},
+        [VERDICT_FOREIGN_ORIGIN] =
+            {HTTP_FOREIGN,
+             "the Origin header is not the Host header, and pages of other sites may not use this "
+             "API; a proxy must pass Host on, as nginx does with proxy_set_header Host $http_host"},
         [VERDICT_NO_TOKEN] = {HTTP_UNAUTHORISED,
                               "the token is missing or wrong; send the header Authorization: "
                               "Bearer TOKEN, or add ?token=TOKEN in a browser"},

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/server/http/connections.h"
 #include "app/server/http/events.h"
 #include "app/server/http/guard.h"
 #include "app/server/http/polls.h"
 #include "app/server/http/routes.h"
+#include "app/server/http/service.h"
 #include "base/array.h"
 #include "base/numbers.h"
 
@@ -16,15 +16,10 @@
 #define API_PATH "/api/v1"
 #define PRINTERS_PATH API_PATH "/printers/"
 
-enum {
-    LAST_REPLY_SECONDS = 2
-};
-
 struct HttpServer {
     Shop *shop;
     ConnectionRules rules;
-    struct evhttp *evhttp;
-    Connections *connections;
+    HttpService service;
 };
 
 static const char *method_name(struct evhttp_request *http)
@@ -74,7 +69,9 @@ static void give_cookie(const Request *request, const char *token)
 static bool admit(const Request *request, Verdict verdict, const Route *route)
 {
     const Refusal *refusal = guard_refusal(verdict);
-    if (refusal == NULL ||
+    /* Behind a proxy that changes Host, the page must load to be able to say so. */
+    const bool is_page_file = route != NULL && route->handle == page_get_file;
+    if (refusal == NULL || (verdict == VERDICT_FOREIGN_ORIGIN && is_page_file) ||
         (verdict == VERDICT_NO_TOKEN && route != NULL && route->needs_no_token)) {
         return true;
     }
@@ -155,9 +152,7 @@ static void on_request(struct evhttp_request *http, void *context)
     const char *path = uri != NULL ? evhttp_uri_get_path(uri) : NULL;
     const char *query = uri != NULL ? evhttp_uri_get_query(uri) : NULL;
     Request request = {.api = server->shop->printers[0], .http = http};
-    connections_note_request(server->connections, http);
-    add_header(&request, "Cache-Control", "no-store");
-    add_header(&request, "X-Content-Type-Options", "nosniff");
+    service_note_request(&server->service, http);
     add_header(&request, "Cross-Origin-Resource-Policy", "same-origin");
     const bool is_valid = evhttp_parse_query_str(query != NULL ? query : "", &request.query) == 0;
     const Verdict verdict = judge(server, &request);
@@ -192,26 +187,12 @@ static bool start(HttpServer *server, Address *address, PlatenError *error)
     Shop *shop = server->shop;
     shop->events = events_new(shop);
     shop->polls = polls_new(server->rules.max_connections);
-    server->evhttp = evhttp_new(shop->base);
-    if (shop->events == NULL || shop->polls == NULL || server->evhttp == NULL) {
+    if (shop->events == NULL || shop->polls == NULL) {
         return error_out_of_memory(error);
     }
-    /* Every method, known or not, gets as far as a 405. But after CONNECT, libevent gives a reply
-     * no length, and ignores "Connection: close". */
-    evhttp_set_allowed_methods(server->evhttp, UINT16_MAX & ~EVHTTP_REQ_CONNECT);
-    evhttp_set_gencb(server->evhttp, on_request, server);
-    struct evconnlistener *listener =
-        address_listen(shop->base, address, &(ListenSetup){"--http"}, error);
-    if (listener == NULL) {
+    const ServiceSetup setup = {"--http", server->rules, on_request, server};
+    if (!service_open(&server->service, shop->base, address, &setup, error)) {
         return false;
-    }
-    if (evhttp_bind_listener(server->evhttp, listener) == NULL) {
-        evconnlistener_free(listener);
-        return error_out_of_memory(error);
-    }
-    server->connections = connections_new(server->evhttp, listener, &server->rules);
-    if (server->connections == NULL) {
-        return error_out_of_memory(error);
     }
     for (size_t index = 0; index < shop->printer_count; index++) {
         Api *api = shop->printers[index];
@@ -236,25 +217,6 @@ HttpServer *http_open(Shop *shop, Address *address, size_t max_connections, Plat
     return server;
 }
 
-static void refuse_while_stopping(struct evhttp_request *http, void *context)
-{
-    (void)context;
-    reply_error(http, HTTP_SERVUNAVAIL, "the server is stopping");
-}
-
-/* libevent writes 16 kB to a connection in each turn of the loop. No new request must be taken. */
-static void send_last_replies(const HttpServer *server)
-{
-    struct event_base *base = server->shop->base;
-    evhttp_set_gencb(server->evhttp, refuse_while_stopping, NULL);
-    event_base_loopexit(base, &(struct timeval){.tv_sec = LAST_REPLY_SECONDS});
-    int outcome = event_base_loop(base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
-    while (outcome == 0 && !event_base_got_exit(base) &&
-           connections_are_owed(server->connections)) {
-        outcome = event_base_loop(base, EVLOOP_ONCE);
-    }
-}
-
 void http_close(HttpServer *server)
 {
     if (server == NULL) {
@@ -262,12 +224,6 @@ void http_close(HttpServer *server)
     }
     polls_free(server->shop->polls);
     events_free(server->shop->events);
-    if (server->connections != NULL) {
-        send_last_replies(server);
-    }
-    if (server->evhttp != NULL) {
-        evhttp_free(server->evhttp);
-    }
-    connections_free(server->connections);
+    service_close(&server->service);
     free(server);
 }

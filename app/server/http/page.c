@@ -95,6 +95,17 @@ static json_t *list_formats(void)
     return names;
 }
 
+/* `address` may be NULL. */
+static json_t *describe_address(const Address *address)
+{
+    if (address == NULL) {
+        return json_null();
+    }
+    char text[ADDRESS_TEXT_SIZE];
+    address_format(address, text);
+    return json_string(text);
+}
+
 void page_get_server(Request *request)
 {
     const Api *api = request->api;
@@ -102,11 +113,13 @@ void page_get_server(Request *request)
     char host[ADDRESS_TEXT_SIZE];
     address_format_host(api->printer_address, host);
     /* clang-format off */
-    reply_json(request->http, HTTP_OK, json_pack("{ss ss si so sb so so so}",
+    reply_json(request->http, HTTP_OK, json_pack("{ss ss si so so so sb so so so}",
         "version", platen_version(),
         "host", host,
         "port", address_port(api->printer_address),
         "serial", serial != NULL ? printable_to_json(serial, strlen(serial)) : json_null(),
+        "epos", describe_address(api->shop->epos_address),
+        "forward", describe_address(api == api->shop->printers[0] ? api->shop->real_address : NULL),
         "needs_token", api->shop->token != NULL,
         "profiles", list_profiles(),
         "inputs", list_inputs(),

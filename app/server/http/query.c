@@ -4,8 +4,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "app/server/common/clock.h"
+#include "base/array.h"
 
 #define MAX_NUMBER UINT64_C(999999999999999)
 
@@ -37,10 +39,21 @@ bool query_choice(const struct evkeyvalq *query, const char *name, const char *n
     if (text == NULL) {
         return true;
     }
-    *chosen = strcmp(text, yes) == 0;
-    return *chosen || strcmp(text, no) == 0 ||
+    *chosen = strcasecmp(text, yes) == 0;
+    return *chosen || strcasecmp(text, no) == 0 ||
            error_set(error, PLATEN_ERROR_INVALID, "%s must be %s or %s, not \"%.40s\"", name, no,
                      yes, text);
+}
+
+bool query_switch(const struct evkeyvalq *query, const char *name, bool *is_on, PlatenError *error)
+{
+    static const char words[][2][6] = {{"0", "1"}, {"no", "yes"}, {"off", "on"}};
+    for (size_t index = 0; index < ARRAY_LENGTH(words); index++) {
+        if (query_choice(query, name, words[index][0], words[index][1], is_on, NULL)) {
+            return true;
+        }
+    }
+    return query_choice(query, name, "false", "true", is_on, error);
 }
 
 bool query_listing(const struct evkeyvalq *query, Listing *listing, PlatenError *error)

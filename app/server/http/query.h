@@ -20,6 +20,8 @@ bool query_seconds(const struct evkeyvalq *query, const char *name, uint64_t *du
 /* For a parameter with two values: whether it is `yes`. */
 bool query_choice(const struct evkeyvalq *query, const char *name, const char *no, const char *yes,
                   bool *chosen, PlatenError *error);
+/* Takes true and false as any language spells them. */
+bool query_switch(const struct evkeyvalq *query, const char *name, bool *is_on, PlatenError *error);
 /* after, before, limit, order and q. The search text is lent from the query. */
 bool query_listing(const struct evkeyvalq *query, Listing *listing, PlatenError *error);
 /* Finds the format, and reads sheet, style and scale for it. */

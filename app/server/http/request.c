@@ -7,6 +7,11 @@
 
 #include "base/json.h"
 
+bool api_is_swamped(const Api *api)
+{
+    return api->posted_count >= MAX_POSTED_JOBS || api->posted_bytes >= api->shop->max_job_bytes;
+}
+
 Api *shop_find_printer(const Shop *shop, const char *name, size_t length)
 {
     for (size_t index = 0; index < shop->printer_count; index++) {

@@ -19,6 +19,7 @@ enum {
 };
 
 enum {
+    MAX_POSTED_JOBS = 1000,
     MAX_CAPTURES = 2,
     CAPTURE_SIZE = 64,
 };
@@ -34,6 +35,8 @@ typedef struct Shop {
     size_t printer_count;
     const char *token; /* May be NULL. */
     size_t max_job_bytes;
+    const Address *epos_address; /* May be NULL. */
+    const Address *real_address; /* Of the printer behind the main one. May be NULL. */
     Events *events;
     Polls *polls;
     bool is_stopping;
@@ -57,6 +60,8 @@ struct Api {
     size_t posted_count, posted_bytes; /* Of jobs that wait for the printer. */
 };
 
+/* Whether so many posted jobs wait that no more are taken. */
+bool api_is_swamped(const Api *api);
 /* NULL if there is none of this name. */
 Api *shop_find_printer(const Shop *shop, const char *name, size_t length);
 

@@ -1,5 +1,6 @@
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "app/server/common/log.h"
 #include "app/server/spooler/spooler_parts.h"
@@ -84,7 +85,9 @@ bool client_receive(Client *client)
 static void note_refusal(Client *client, const PlatenError *error)
 {
     if (client->ending != ENDING_REFUSED) {
-        log_line("refused a job from %s: %s", client->name, error->message);
+        const bool is_too_long = strstr(error->message, MAX_JOB_WORDS) != NULL;
+        log_line("refused a job from %s: %s%s", client->name, error->message,
+                 is_too_long ? "; raise it with --max-job" : "");
         client->ending = ENDING_REFUSED;
         client->refusal = *error;
     }
@@ -102,6 +105,10 @@ static void lose_reply(Client *client)
 
 void client_reply(Client *client, const uint8_t *bytes, size_t length)
 {
+    if (client->hooks.answered != NULL) {
+        client->hooks.answered(client->hooks.context, client->question, bytes, length);
+        return;
+    }
     if (!port_send(&client->port, bytes, length)) {
         log_line("%s does not read its replies and gets no more; its job still prints",
                  client->name);
@@ -122,6 +129,23 @@ void client_pass_reply(Client *client)
     buffer_truncate(reply, 0);
 }
 
+void client_pass_answer(Client *client, const CommandSpec *spec, const uint8_t *bytes,
+                        size_t length)
+{
+    if (client->hooks.answered == NULL || spec == NULL) {
+        return;
+    }
+    char *words = client->question;
+    size_t used = (size_t)snprintf(words, QUESTION_SIZE, "%s", spec->name);
+    for (size_t at = spec->prefix_length; at < length && used + sizeof " 255" <= QUESTION_SIZE;
+         at++) {
+        used += (size_t)snprintf(words + used, QUESTION_SIZE - used, " %d", bytes[at]);
+    }
+    spooler_pass_replies(client->spooler);
+    client_pass_reply(client);
+    *words = '\0';
+}
+
 /* Clearing the buffer is the way out of a job that is stuck, but must not spoil another's that is
  * printing well. Returns whether the command clears. */
 static bool answer_found(Client *client)
@@ -135,6 +159,7 @@ static bool answer_found(Client *client)
     const bool clears = printer_answer_out_of_band(spooler->printer, &client->requests,
                                                    &client->scanner, &spooler->reply);
     printer_reserve_buffer(spooler->printer, false);
+    client_pass_answer(client, client->scanner.found, client->scanner.held, client->scanner.count);
     if (is_anothers && turn->run_bytes > run_before) {
         log_line("%s cleared the buffer, so %zu bytes from %s will not print", client->name,
                  turn->run_bytes - run_before, turn->active->name);
@@ -258,6 +283,7 @@ void client_free(Client *client)
         TAILQ_REMOVE(&spooler->queue, client, in_queue);
     }
     TAILQ_REMOVE(&spooler->clients, client, by_silence);
+    spooler->impatient_count -= client->hooks.never_waits;
     if (spooler->newcomer == client) {
         spooler->newcomer = NULL;
     }
@@ -315,6 +341,7 @@ static Client *client_new(Spooler *spooler, PortKind kind, int descriptor, const
         return NULL;
     }
     TAILQ_INSERT_TAIL(&spooler->clients, client, by_silence);
+    spooler->impatient_count += hooks.never_waits;
     return client;
 }
 
@@ -345,7 +372,8 @@ bool spooler_drop_idlest(Spooler *spooler)
          client != NULL && client->port.heard_us + spooler->options.idle_us <= now_us;
          client = TAILQ_NEXT(client, by_silence)) {
         if (client->port.kind == PORT_SOCKET && client->state == CLIENT_RESTING &&
-            client->unsafe_deposits == 0 && !port_has_news(&client->port)) {
+            client->hooks.answered == NULL && client->unsafe_deposits == 0 &&
+            !port_has_news(&client->port)) {
             log_line("cut off %s, the longest silent, to make room for a new connection",
                      client->name);
             client->ending = ENDING_CUT_OFF;

@@ -43,10 +43,19 @@ static void deliver(Spooler *spooler, PlatenReceipt *receipt)
     if (receipt->is_blank) {
         log_blank(spooler, receipt);
         platen_receipt_free(receipt);
-    } else if (archive_deposit(spooler->archive, receipt, active->name, active)) {
-        active->unsafe_deposits++;
-    } else {
+        return;
+    }
+    Deposit *deposit = archive_deposit(spooler->archive, receipt, active->name, active);
+    if (deposit == NULL) {
         run_out_of_memory(spooler);
+        return;
+    }
+    active->unsafe_deposits++;
+    if (active->hooks.hold != NULL) {
+        active->hooks.hold(active->hooks.context, deposit,
+                           active->port.read_bytes - client_waiting_bytes(active));
+    } else {
+        archive_release(deposit, (Attachment){0});
     }
 }
 

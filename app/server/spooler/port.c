@@ -119,11 +119,13 @@ size_t port_read(Port *port, Buffer *inbox, size_t room)
     if (count <= 0) {
         if (count == 0 || !socket_would_block()) {
             port->has_ended = true;
+            port->was_reset = count < 0;
             update_listening(port);
         }
         return 0;
     }
     buffer_append(inbox, bytes, (size_t)count);
+    port->read_bytes += (size_t)count;
     if (port->baud > 0) {
         rest_for(port, (size_t)count, clock_now_us());
     } else {

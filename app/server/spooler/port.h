@@ -24,7 +24,9 @@ typedef struct Port {
     struct event *readable, *writable, *rested;
     Buffer outbox;
     uint64_t heard_us; /* When the last byte came, or will have come at this baud rate. */
+    uint64_t read_bytes;
     bool has_ended;
+    bool was_reset;
     bool is_paused;
     bool is_resting; /* For the sake of the baud rate. */
     bool sent_xoff;

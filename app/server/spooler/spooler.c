@@ -27,7 +27,7 @@ static void send_asb_to_all(Spooler *spooler)
     }
 }
 
-void spooler_publish(Spooler *spooler)
+void spooler_pass_replies(Spooler *spooler)
 {
     uint8_t replies[4096];
     for (size_t count;
@@ -37,6 +37,11 @@ void spooler_publish(Spooler *spooler)
             client_reply(spooler->turn.active, replies, count);
         }
     }
+}
+
+void spooler_publish(Spooler *spooler)
+{
+    spooler_pass_replies(spooler);
     const StatusBytes status = printer_status(spooler->printer);
     if (memcmp(&status, &spooler->status, sizeof status) != 0) {
         spooler->status = status;
@@ -69,12 +74,60 @@ static void set_alarm(Spooler *spooler, uint64_t wanted_us)
     }
 }
 
+/* Returns whether it had anything left to print. */
+static bool withdraw(Client *client, const char *cause)
+{
+    Spooler *spooler = client->spooler;
+    if (client_waiting_bytes(client) == 0) {
+        return false;
+    }
+    PlatenError error;
+    error_format(&error, PLATEN_ERROR_INVALID, "%s", cause);
+    if (client->state == CLIENT_ACTIVE) {
+        turn_abandon(spooler, &error);
+        return true;
+    }
+    if (client->state == CLIENT_WAITING) {
+        TAILQ_REMOVE(&spooler->queue, client, in_queue);
+        client->state = CLIENT_RESTING;
+    }
+    client_refuse(client, &error);
+    client_settle(client);
+    return true;
+}
+
+/* Returns whether there was one. */
+static bool withdraw_impatient(Spooler *spooler)
+{
+    bool found = false;
+    for (Client *next = TAILQ_FIRST(&spooler->clients); next != NULL;) {
+        Client *client = next;
+        next = TAILQ_NEXT(client, by_silence);
+        found |= client->hooks.never_waits && withdraw(client, "the printer went offline");
+    }
+    return found;
+}
+
+void spooler_withdraw(Spooler *spooler, const void *context, const char *cause)
+{
+    Client *client = TAILQ_FIRST(&spooler->clients);
+    while (client != NULL && client->hooks.context != context) {
+        client = TAILQ_NEXT(client, by_silence);
+    }
+    if (client != NULL && withdraw(client, cause)) {
+        spooler_pump(spooler);
+    }
+}
+
 void spooler_pump(Spooler *spooler)
 {
     advance_clock(spooler);
     uint64_t next_us = STEP_AGAIN;
     for (int step = 0; step < STEPS_PER_SLICE && next_us == STEP_AGAIN; step++) {
         next_us = spooler_step(spooler);
+    }
+    if (!spooler->status.online && spooler->impatient_count > 0 && withdraw_impatient(spooler)) {
+        next_us = STEP_LATER;
     }
     Client *newcomer = spooler->newcomer;
     spooler->newcomer = NULL;
@@ -143,7 +196,8 @@ static void hurry(Client *client, uint64_t now_us)
 {
     Port *port = &client->port;
     port->baud = 0;
-    const bool is_silent = !port->is_paused && !port_has_news(port) &&
+    const bool is_silent = client->hooks.answered == NULL && !port->is_paused &&
+                           !port_has_news(port) &&
                            now_us >= port->heard_us + STOP_SILENCE_MS * MILLISECOND_US;
     if (port->descriptor >= 0 && (is_silent || now_us >= client->spooler->stop_deadline_us)) {
         if (!port->has_ended) {

@@ -43,6 +43,13 @@ typedef struct ClientHooks {
     /* The client is about to be freed. `replies` holds those that were not sent. */
     void (*ended)(void *context, Ending ending, const PlatenError *error, const Buffer *replies);
     void *context;
+    /* Takes a receipt, to release it to the archive now or later. It ends after so many bytes of
+     * the connection. */
+    void (*hold)(void *context, Deposit *deposit, uint64_t end_bytes);
+    /* Takes each reply in place of the descriptor. `question` is such as "DLE EOT 1", or "". Such a
+     * client is a copy of another's bytes, and its silence is left to the endpoint. */
+    void (*answered)(void *context, const char *question, const uint8_t *bytes, size_t length);
+    bool never_waits; /* It is withdrawn as soon as the printer is offline. */
 } ClientHooks;
 
 /* Serves a descriptor, which is lent until a hook gives it back. False when memory runs out. */
@@ -50,6 +57,8 @@ bool spooler_connect(Spooler *spooler, PortKind kind, int descriptor, const char
                      ClientHooks hooks);
 /* Prints a whole job, and leaves its buffer empty. The hooks may be called before this returns. */
 bool spooler_submit(Spooler *spooler, Buffer *job, const char *name, ClientHooks hooks);
+/* Refuses what the client with this context has not printed, if anything. */
+void spooler_withdraw(Spooler *spooler, const void *context, const char *cause);
 /* Cuts off the socket that has been silent longest, if one has nothing to lose. */
 bool spooler_drop_idlest(Spooler *spooler);
 

@@ -4,8 +4,12 @@
 /* What the files of the spooler share. */
 
 #include "app/server/common/clock.h"
+#include "app/server/spooler/replies.h"
 #include "app/server/spooler/spooler.h"
 #include "emulator/host.h"
+
+/* An HTTP client is told the same as the log, but cannot give a flag. */
+#define MAX_JOB_WORDS "MB that this server has for one receipt"
 
 typedef enum ClientState {
     CLIENT_RESTING, /* It has nothing to print, but perhaps half a command. */
@@ -25,8 +29,9 @@ struct Client {
     Buffer inbox;
     size_t given, scanned;
     RealtimeScanner scanner;
-    HostRequests requests;    /* Unless it is holding: then the printer has it. */
-    bool expects_initialised; /* Its last turn ended just after ESC @. */
+    HostRequests requests;        /* Unless it is holding: then the printer has it. */
+    bool expects_initialised;     /* Its last turn ended just after ESC @. */
+    char question[QUESTION_SIZE]; /* While its reply is passed to the hook `answered`. */
     size_t unsafe_deposits;
     Ending ending;
     PlatenError refusal; /* With ENDING_REFUSED. */
@@ -80,8 +85,9 @@ struct Spooler {
     uint64_t started_us;
     TAILQ_HEAD(, Client) clients; /* The longest silent first. */
     TAILQ_HEAD(, Client) queue;
-    uint64_t client_count; /* Ever. */
-    Client *newcomer;      /* Has just joined the queue, and may yet get the printer at once. */
+    uint64_t client_count;  /* Ever. */
+    size_t impatient_count; /* Of clients that never wait. */
+    Client *newcomer;       /* Has just joined the queue, and may yet get the printer at once. */
     Session turn;
     uint64_t last_active_client_number;
     uint64_t saved_revision;
@@ -97,7 +103,9 @@ struct Spooler {
 
 /* Runs the printer for one slice. It may free any client. */
 void spooler_pump(Spooler *spooler);
-/* Passes the printer's replies to the active client, and changes of status to all who asked for
+/* Passes the printer's replies to the active client. */
+void spooler_pass_replies(Spooler *spooler);
+/* The same, and changes of status to all who asked for
  * them. */
 void spooler_publish(Spooler *spooler);
 
@@ -112,6 +120,9 @@ void client_update_pressure(Client *client);
 void client_reply(Client *client, const uint8_t *bytes, size_t length);
 /* Sends the spooler's `reply`, and empties it. */
 void client_pass_reply(Client *client);
+/* If its endpoint wants to know, passes the replies so far as those to this command. */
+void client_pass_answer(Client *client, const CommandSpec *spec, const uint8_t *bytes,
+                        size_t length);
 /* Answers the real-time commands in the new bytes of a client that does not hold the printer. */
 void client_answer_out_of_band(Client *client);
 /* If the inbox holds nothing but new real-time commands, answers and forgets them, so that polls
@@ -146,6 +157,8 @@ void delivery_save_memory(Spooler *spooler);
 uint64_t spooler_step(Spooler *spooler);
 /* Ends the turn now. What the active client has not printed goes back to it. */
 void turn_interrupt(Spooler *spooler);
+/* Ends it for good. What has printed still becomes a receipt. */
+void turn_abandon(Spooler *spooler, const PlatenError *error);
 /* How many of the bytes that the printer was given fill its buffer. Those of a long command that
  * came while it was printing do not: hardware would have used them up. */
 size_t turn_buffered_bytes(const Session *turn);

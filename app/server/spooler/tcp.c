@@ -6,6 +6,7 @@
 
 #include "app/server/common/clock.h"
 #include "app/server/common/log.h"
+#include "app/server/spooler/relay.h"
 
 enum {
     CROWDED_RETRY_MS = 100,
@@ -15,6 +16,7 @@ enum {
 struct TcpPort {
     Spooler *spooler;
     TcpOptions options;
+    Forwarder *forwarder; /* May be NULL. */
     struct evconnlistener *listener;
     struct event *retry;
     size_t connection_count;
@@ -28,6 +30,14 @@ typedef struct TcpClient {
     int descriptor;
 } TcpClient;
 
+static void on_closed(void *context)
+{
+    TcpPort *port = context;
+    if (port->connection_count-- == port->options.max_connections && !port->is_stopped) {
+        timer_start(port->retry, 0);
+    }
+}
+
 static void on_ended(void *context, Ending ending, const PlatenError *error, const Buffer *replies)
 {
     (void)error;
@@ -39,9 +49,21 @@ static void on_ended(void *context, Ending ending, const PlatenError *error, con
     }
     socket_close(connection->descriptor);
     free(connection);
-    if (port->connection_count-- == port->options.max_connections && !port->is_stopped) {
-        timer_start(port->retry, 0);
+    on_closed(port);
+}
+
+static bool connect_to_spooler(TcpPort *port, int descriptor, const char *name)
+{
+    TcpClient *connection = malloc(sizeof *connection);
+    if (connection != NULL) {
+        *connection = (TcpClient){port, descriptor};
+        if (spooler_connect(port->spooler, PORT_SOCKET, descriptor, name,
+                            (ClientHooks){.ended = on_ended, .context = connection})) {
+            return true;
+        }
     }
+    free(connection);
+    return false;
 }
 
 static void serve(TcpPort *port, int descriptor, const Address *peer)
@@ -50,18 +72,13 @@ static void serve(TcpPort *port, int descriptor, const Address *peer)
     char name[SOURCE_SIZE];
     address_format(peer, address);
     snprintf(name, sizeof name, "tcp %s", address);
-    TcpClient *connection = malloc(sizeof *connection);
-    if (connection != NULL) {
-        *connection = (TcpClient){port, descriptor};
-        if (spooler_connect(port->spooler, PORT_SOCKET, descriptor, name,
-                            (ClientHooks){.ended = on_ended, .context = connection})) {
-            port->connection_count++;
-            return;
-        }
+    if (port->forwarder != NULL ? forwarder_serve(port->forwarder, descriptor, name)
+                                : connect_to_spooler(port, descriptor, name)) {
+        port->connection_count++;
+    } else {
+        log_line("refused %s: out of memory", name);
+        socket_close(descriptor);
     }
-    log_line("refused %s: out of memory", name);
-    free(connection);
-    socket_close(descriptor);
 }
 
 /* Later clients wait in the system's backlog, which leaves descriptors for the store and the API.
@@ -129,6 +146,16 @@ TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
         tcp_close(port);
         return NULL;
     }
+    if (options->real_printer != NULL) {
+        const ForwarderOptions relay = {*options->real_printer, options->quiet, on_closed, port};
+        port->options.max_connections = options->max_connections / RELAY_DESCRIPTORS + 1;
+        port->forwarder = forwarder_new(base, spooler, &relay);
+        if (port->forwarder == NULL) {
+            tcp_close(port);
+            error_out_of_memory(error);
+            return NULL;
+        }
+    }
     evconnlistener_set_cb(port->listener, on_accept, port);
     return port;
 }
@@ -159,6 +186,9 @@ static void shut(TcpPort *port)
 
 void tcp_take_waiting(TcpPort *port)
 {
+    if (port->forwarder != NULL) {
+        forwarder_hurry(port->forwarder);
+    }
     const int listening = evconnlistener_get_fd(port->listener);
     while (has_waiting(port) && port->late_count < MAX_LATE_CONNECTIONS) {
         if (port->connection_count >= port->options.max_connections) {
@@ -185,6 +215,7 @@ void tcp_close(TcpPort *port)
         shut(port);
         evconnlistener_free(port->listener);
     }
+    forwarder_free(port->forwarder);
     event_free(port->retry);
     free(port);
 }

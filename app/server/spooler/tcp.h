@@ -10,7 +10,9 @@ typedef struct TcpPort TcpPort;
 typedef struct TcpOptions {
     const char *option; /* An error names it as the way to choose another address. */
     size_t max_connections;
-    int kernel_buffer_bytes; /* 0 leaves it to the system. */
+    int kernel_buffer_bytes;     /* 0 leaves it to the system. */
+    const Address *real_printer; /* To which each connection is relayed. May be NULL. */
+    bool quiet;
 } TcpOptions;
 
 /* Fills in the address's port if that was 0. */

@@ -35,6 +35,10 @@ void turn_observe_step(void *context, const Printer *printer, const Step *step)
 {
     (void)printer;
     Session *turn = &((Spooler *)context)->turn;
+    if (turn->active != NULL) {
+        client_pass_answer(turn->active, step->command.spec, step->command.bytes,
+                           step->command.byte_count);
+    }
     turn->run_bytes += step->command.byte_count;
     if (step_is_out_of_band(step)) {
         turn->out_of_band_bytes += step->command.byte_count;
@@ -110,6 +114,7 @@ static void answer_active_client(Spooler *spooler)
     Client *active = spooler->turn.active;
     spooler->turn.answer_is_due = false;
     printer_answer(spooler->printer, &active->scanner, &spooler->reply);
+    client_pass_answer(active, active->scanner.found, active->scanner.held, active->scanner.count);
     client_pass_reply(active);
     spooler_publish(spooler);
 }
@@ -185,6 +190,15 @@ static uint64_t refuse_job(Spooler *spooler, const PlatenError *error)
     wipe_printer(spooler);
     client_settle(end_turn(spooler));
     return STEP_AGAIN;
+}
+
+void turn_abandon(Spooler *spooler, const PlatenError *error)
+{
+    (void)take_back(spooler);
+    client_refuse(spooler->turn.active, error);
+    Client *client = end_turn(spooler);
+    printer_initialise(spooler->printer);
+    client_settle(client);
 }
 
 /* Running */
@@ -363,8 +377,7 @@ static bool require_active_client(const Spooler *spooler, PlatenError *error)
 {
     const Session *turn = &spooler->turn;
     if (turn->run_bytes - turn->receipt_start > spooler->options.max_job_bytes) {
-        return error_set(error, PLATEN_ERROR_LIMIT,
-                         "it is past the limit of %zu MB for one receipt; raise it with --max-job",
+        return error_set(error, PLATEN_ERROR_LIMIT, "it is past the limit of %zu " MAX_JOB_WORDS,
                          spooler->options.max_job_bytes >> 20);
     }
     return (!spooler->is_spoilt || error_out_of_memory(error)) &&

@@ -15,12 +15,14 @@ enum {
     RETRY_MS = 250,
 };
 
-typedef struct Deposit {
+struct Deposit {
+    Archive *archive;
     PlatenReceipt *receipt; /* NULL for the memory, and once the store has it. */
     PlatenMemory memory;
     Origin origin;
     void *owner;
     size_t bytes;
+    bool is_held;
     bool is_reviewed;
     bool lacks_findings;
     bool is_safe;
@@ -28,7 +30,7 @@ typedef struct Deposit {
     Buffer summary;
     Buffer words;
     STAILQ_ENTRY(Deposit) link;
-} Deposit;
+};
 
 typedef STAILQ_HEAD(DepositQueue, Deposit) DepositQueue;
 
@@ -52,6 +54,7 @@ static void deposit_free(Deposit *deposit)
     nv_memory_free(&deposit->memory);
     buffer_free(&deposit->summary);
     buffer_free(&deposit->words);
+    buffer_free(&deposit->origin.attachment.content);
     free(deposit);
 }
 
@@ -100,9 +103,15 @@ static void write_batch(void *context)
 
 static void start_batch(Archive *archive)
 {
-    if (!archive->is_writing && archive->backlog > 0) {
+    if (archive->is_writing) {
+        return;
+    }
+    for (Deposit *next; (next = STAILQ_FIRST(&archive->waiting)) != NULL && !next->is_held;) {
+        STAILQ_REMOVE_HEAD(&archive->waiting, link);
+        STAILQ_INSERT_TAIL(&archive->batch, next, link);
+    }
+    if (!STAILQ_EMPTY(&archive->batch)) {
         archive->is_writing = true;
-        STAILQ_CONCAT(&archive->batch, &archive->waiting);
         worker_submit(archive->options.writer, &archive->task);
     }
 }
@@ -207,20 +216,40 @@ static void enqueue(Archive *archive, Deposit *deposit)
     }
 }
 
-bool archive_deposit(Archive *archive, PlatenReceipt *receipt, const char *source, void *owner)
+Deposit *archive_deposit(Archive *archive, PlatenReceipt *receipt, const char *source, void *owner)
 {
     Deposit *deposit = malloc(sizeof *deposit);
     if (deposit == NULL) {
         platen_receipt_free(receipt);
-        return false;
+        return NULL;
     }
-    *deposit = (Deposit){.receipt = receipt,
+    *deposit = (Deposit){.archive = archive,
+                         .receipt = receipt,
+                         .is_held = true,
                          .origin.date_ms = clock_date_ms(),
                          .owner = owner,
                          .bytes = store_receipt_bytes(receipt)};
     snprintf(deposit->origin.source, sizeof deposit->origin.source, "%s", source);
     enqueue(archive, deposit);
-    return true;
+    return deposit;
+}
+
+void archive_release(Deposit *deposit, Attachment attachment)
+{
+    if (attachment.content.failed) {
+        log_line("a receipt from %s lacks its %s: out of memory", deposit->origin.source,
+                 attachment_format(attachment.kind)->name);
+        buffer_free(&attachment.content);
+        attachment = (Attachment){0};
+    }
+    Archive *archive = deposit->archive;
+    deposit->origin.attachment = attachment;
+    deposit->bytes += attachment.content.capacity;
+    archive->backlog_bytes += attachment.content.capacity;
+    deposit->is_held = false;
+    if (!archive->is_faulty) {
+        start_batch(archive);
+    }
 }
 
 bool archive_keeps_memory(const Archive *archive)

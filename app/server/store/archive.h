@@ -8,6 +8,7 @@
 /* Carries receipts and the printer's memory from the loop to the disk, in order, and lints and logs
  * each receipt. What cannot be written waits, and is tried again until it can. */
 typedef struct Archive Archive;
+typedef struct Deposit Deposit;
 
 typedef struct ArchiveOptions {
     const char *printer_name; /* For the log. May be NULL. */
@@ -31,8 +32,11 @@ Archive *archive_new(struct event_base *base, const ArchiveOptions *options, Pla
 void archive_free(Archive *archive);
 void archive_observe(Archive *archive, ArchiveObserver observer);
 
-/* Takes the receipt over. False when memory runs out. */
-bool archive_deposit(Archive *archive, PlatenReceipt *receipt, const char *source, void *owner);
+/* Takes the receipt over. It and all after it wait until it is released. NULL when memory runs out.
+ */
+Deposit *archive_deposit(Archive *archive, PlatenReceipt *receipt, const char *source, void *owner);
+/* Takes the attachment over. */
+void archive_release(Deposit *deposit, Attachment attachment);
 /* Whether there is a state folder. */
 bool archive_keeps_memory(const Archive *archive);
 /* Saves a copy in that folder. False when memory runs out. */

@@ -40,8 +40,9 @@ typedef struct FoundIds {
 
 const char *folder_part_name(size_t part)
 {
-    const char *const names[FOLDER_PART_COUNT] = {"bin", "txt", "json", "png"};
-    return names[part];
+    const char *const names[] = {"bin", "txt", "json", "png"};
+    return part < FOLDER_ATTACHMENT_COUNT ? attachment_format((AttachmentKind)(part + 1))->name
+                                          : names[part - FOLDER_ATTACHMENT_COUNT];
 }
 
 static FolderPath inner_path(const Folder *folder, const char *name)
@@ -66,7 +67,7 @@ static bool has_summary(const Folder *folder, ReceiptId id)
 
 static bool has_any_part(const Folder *folder, ReceiptId id)
 {
-    for (size_t part = 0; part < FOLDER_PART_COUNT; part++) {
+    for (size_t part = FOLDER_PART_COUNT; part-- > 0;) {
         if (path_exists(numbered_path(folder, "", id, folder_part_name(part)).text)) {
             return true;
         }
@@ -96,19 +97,25 @@ static bool move_out(const Folder *folder, ReceiptId id, const char *name, Plate
            file_error(error, target.text, "write it", errno);
 }
 
+static bool is_absent(const Buffer parts[FOLDER_PART_COUNT], size_t part)
+{
+    return part < FOLDER_ATTACHMENT_COUNT && parts[part].length == 0;
+}
+
 bool folder_write(const Folder *folder, ReceiptId id, const Buffer parts[FOLDER_PART_COUNT],
                   const Buffer *summary, PlatenError *error)
 {
     bool done = true;
     for (size_t part = 0; done && part < FOLDER_PART_COUNT; part++) {
-        done = file_write_in_place(numbered_path(folder, INNER, id, folder_part_name(part)).text,
+        done = is_absent(parts, part) ||
+               file_write_in_place(numbered_path(folder, INNER, id, folder_part_name(part)).text,
                                    parts[part].data, parts[part].length, error);
     }
     done = done && file_write(numbered_path(folder, INNER, id, SUMMARY).text, summary->data,
                               summary->length, SURVIVES_KILL, error);
     size_t moved = 0;
     while (done && moved < FOLDER_PART_COUNT) {
-        done = move_out(folder, id, folder_part_name(moved), error);
+        done = is_absent(parts, moved) || move_out(folder, id, folder_part_name(moved), error);
         moved += done;
     }
     if (done) {

@@ -4,6 +4,7 @@
 /* The files of --out:
  *
  *     0001.bin .png .txt .json   a receipt's parts
+ *     0001.xml .replies          and its attachment, if it has one
  *     .platen/0001.summary       says that they are whole, and the store's own
  *     .platen/store.json         the format's version, and the first id since the last clearing
  *     .platen/lock
@@ -14,7 +15,8 @@
 #include "app/server/store/store.h"
 
 enum {
-    FOLDER_PART_COUNT = 4
+    FOLDER_ATTACHMENT_COUNT = ATTACHMENT_KINDS - 1,
+    FOLDER_PART_COUNT = FOLDER_ATTACHMENT_COUNT + 4,
 };
 
 typedef struct Folder {
@@ -22,7 +24,7 @@ typedef struct Folder {
     int lock;
 } Folder;
 
-/* The name of a part's format, which is also its extension. */
+/* The name of a part's format, which is also its extension. Attachments come first. */
 const char *folder_part_name(size_t part);
 
 /* Gives the ids that are there. Close the folder and free the gaps also after a failure. */
@@ -31,7 +33,7 @@ void folder_close(Folder *folder);
 
 /* The first id from `id` on whose names no file has, whoever made it. */
 ReceiptId folder_free_id(const Folder *folder, ReceiptId id);
-/* Writes all of a receipt or none of it. */
+/* Writes all of a receipt or none of it. An empty attachment gets no file. */
 bool folder_write(const Folder *folder, ReceiptId id, const Buffer parts[FOLDER_PART_COUNT],
                   const Buffer *summary, PlatenError *error);
 Lookup folder_read_summary(const Folder *folder, ReceiptId id, Buffer *summary, PlatenError *error);

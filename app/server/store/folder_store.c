@@ -48,12 +48,15 @@ static ReceiptId stored_add(Store *store, PlatenReceipt *receipt, const Origin *
     summary_append_json(summary, id, origin, receipt);
     bool done = buffer_ok(summary, error);
     Buffer parts[FOLDER_PART_COUNT] = {0};
-    for (size_t part = 0; done && part < FOLDER_PART_COUNT; part++) {
+    if (origin->attachment.kind != ATTACHED_NOTHING) {
+        parts[origin->attachment.kind - 1] = origin->attachment.content; /* Lent. */
+    }
+    for (size_t part = FOLDER_ATTACHMENT_COUNT; done && part < FOLDER_PART_COUNT; part++) {
         done = store_encode_receipt(receipt, platen_format_find(folder_part_name(part)),
                                     &(PlatenOutput){0}, &parts[part], error);
     }
     done = done && folder_write(&disk->folder, id, parts, summary, error);
-    for (size_t part = 0; part < FOLDER_PART_COUNT; part++) {
+    for (size_t part = FOLDER_ATTACHMENT_COUNT; part < FOLDER_PART_COUNT; part++) {
         buffer_free(&parts[part]);
     }
     if (!done) {

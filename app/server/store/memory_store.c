@@ -10,6 +10,7 @@ typedef struct Kept {
     atomic_int active_clients; /* The store, and each reader. */
     PlatenReceipt *receipt;
     char *summary;
+    Attachment attachment;
     size_t bytes;
 } Kept;
 
@@ -26,6 +27,7 @@ static void let_go(Kept *kept)
 {
     if (atomic_fetch_sub(&kept->active_clients, 1) == 1) {
         platen_receipt_free(kept->receipt);
+        buffer_free(&kept->attachment.content);
         free(kept->summary);
         free(kept);
     }
@@ -72,15 +74,21 @@ static ReceiptId memory_add(Store *store, PlatenReceipt *receipt, const Origin *
     Buffer text = {0};
     summary_append_json(&text, id, origin, receipt);
     buffer_append(summary, text.data, text.length);
-    Kept *kept = text.failed || summary->failed ? NULL : malloc(sizeof *kept);
+    Attachment attachment = {origin->attachment.kind};
+    buffer_append(&attachment.content, origin->attachment.content.data,
+                  origin->attachment.content.length);
+    Kept *kept =
+        text.failed || summary->failed || attachment.content.failed ? NULL : malloc(sizeof *kept);
     if (kept == NULL) {
+        buffer_free(&attachment.content);
         buffer_free(&text);
         error_out_of_memory(error);
         return 0;
     }
     atomic_init(&kept->active_clients, 1);
     kept->receipt = receipt;
-    kept->bytes = store_receipt_bytes(receipt) + text.capacity;
+    kept->attachment = attachment;
+    kept->bytes = store_receipt_bytes(receipt) + attachment.content.capacity + text.capacity;
     kept->summary = buffer_take_text(&text);
 
     pthread_mutex_lock(&memory->lock);
@@ -113,9 +121,17 @@ static Lookup memory_encode(Store *store, ReceiptId id, const PlatenFormat *form
     if (kept == NULL) {
         return LOOKUP_MISSING;
     }
-    const bool done = store_encode_receipt(kept->receipt, format, options, content, error);
+    Lookup lookup = LOOKUP_MISSING;
+    if (format == attachment_format(kept->attachment.kind)) {
+        buffer_append(content, kept->attachment.content.data, kept->attachment.content.length);
+        lookup = buffer_ok(content, error) ? LOOKUP_FOUND : LOOKUP_FAILED;
+    } else if (attachment_format_find(format->name) == NULL) {
+        lookup = store_encode_receipt(kept->receipt, format, options, content, error)
+                     ? LOOKUP_FOUND
+                     : LOOKUP_FAILED;
+    }
     let_go(kept);
-    return done ? LOOKUP_FOUND : LOOKUP_FAILED;
+    return lookup;
 }
 
 static bool memory_clear(Store *store, PlatenError *error)

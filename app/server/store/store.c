@@ -5,6 +5,26 @@
 
 #include "formats/golden/golden.h"
 
+const PlatenFormat *attachment_format(AttachmentKind kind)
+{
+    /* As XML, a till's document could run scripts in the origin of the API. */
+    static const PlatenFormat formats[ATTACHMENT_KINDS] = {
+        [ATTACHED_XML] = {"xml", "text/plain; charset=utf-8", true},
+        [ATTACHED_REPLIES] = {"replies", "application/json", true},
+    };
+    return &formats[kind];
+}
+
+const PlatenFormat *attachment_format_find(const char *name)
+{
+    for (AttachmentKind kind = ATTACHED_XML; kind < ATTACHMENT_KINDS; kind++) {
+        if (strcmp(name, attachment_format(kind)->name) == 0) {
+            return attachment_format(kind);
+        }
+    }
+    return NULL;
+}
+
 static bool text_holds(const char *text, const char *wanted)
 {
     const size_t length = strlen(wanted);

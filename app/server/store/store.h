@@ -11,10 +11,30 @@ enum {
     SOURCE_SIZE = 96
 };
 
+typedef enum AttachmentKind {
+    ATTACHED_NOTHING,
+    ATTACHED_XML,     /* The ePOS document that it was translated from. */
+    ATTACHED_REPLIES, /* Those of the real printer, beside the profile's. */
+    ATTACHMENT_KINDS,
+} AttachmentKind;
+
+/* What is kept with a receipt, and cannot be made from it. */
+typedef struct Attachment {
+    AttachmentKind kind;
+    Buffer content;
+    int differences; /* Among the replies. */
+} Attachment;
+
+/* Its name is also its extension. The first kind has none. */
+const PlatenFormat *attachment_format(AttachmentKind kind);
+/* NULL if no attachment has this name. */
+const PlatenFormat *attachment_format_find(const char *name);
+
 /* Where and when a receipt was printed. */
 typedef struct Origin {
     char source[SOURCE_SIZE]; /* Such as "tcp 127.0.0.1:40312" or "serial". */
     int64_t date_ms;
+    Attachment attachment;
 } Origin;
 
 /* Appends what a list of receipts shows of one, as a JSON object on one line. */
@@ -61,7 +81,7 @@ struct Store {
                      PlatenError *error);
     /* Each receipt's id lies in it, but an id in it may have no receipt. */
     IdSpan (*span)(Store *store);
-    /* These two append to the buffer. */
+    /* These two append to the buffer. The format may be an attachment's. */
     Lookup (*summary)(Store *store, ReceiptId id, Buffer *summary, PlatenError *error);
     Lookup (*encode)(Store *store, ReceiptId id, const PlatenFormat *format,
                      const PlatenOutput *options, Buffer *content, PlatenError *error);

@@ -66,7 +66,7 @@ void summary_append_json(Buffer *text, ReceiptId id, const Origin *origin,
 {
     const char *profile = receipt->profile_name;
     /* clang-format off */
-    append_compact_json(text, json_pack("{sI so ss so si si si sI so si si si s{si si si}}",
+    append_compact_json(text, json_pack("{sI so ss so si si si sI so si si si ss? si s{si si si}}",
         "id", (json_int_t)id,
         "time", date_string(origin->date_ms),
         "source", origin->source,
@@ -79,6 +79,8 @@ void summary_append_json(Buffer *text, ReceiptId id, const Origin *origin,
         "cuts", count_events(receipt, PLATEN_EVENT_CUT),
         "pulses", count_events(receipt, PLATEN_EVENT_PULSE),
         "beeps", count_events(receipt, PLATEN_EVENT_BEEP),
+        "attached", attachment_format(origin->attachment.kind)->name,
+        "reply_differences", origin->attachment.differences,
         "diagnostics",
             "errors", count_diagnostics(receipt, PLATEN_SEVERITY_ERROR),
             "warnings", count_diagnostics(receipt, PLATEN_SEVERITY_WARNING),
