@@ -30,7 +30,7 @@ def image(width, height, data, more=""):
     ('<text linespc="200" x="300"/>', f"{DOTS} 1b33c8 1b242c01 {UNITS}"),
     ('<feed/><feed line="3"/><feed unit="255"/>', f"0a 1b6403 {DOTS} 1b4aff {UNITS}"),
     ('<feed pos="cutting"/>', "1c284c02004231"),
-    ("<text>é€é</text><text>Ж</text>", "1b7410 e980e9 1b7411 86"),
+    ("<text>é€é</text><text>Ж</text>", "82 1b7410 80e9 1b7411 86"),
     ("<text>漢é</text>", "1c284302003002 e6bca2 1c284302003001 82"),
     ('<logo key1="32" key2="33"/>', "1d284c0600304520210101"),
     ('<cut/><cut type="no_feed"/><cut type="reserve"/><cut type="feed_fullcut"/>'

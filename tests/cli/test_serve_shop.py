@@ -128,8 +128,8 @@ def test_values_as_languages_spell_them(serve):
 def test_http_errors_name_no_flag(serve):
     server = serve("--max-job", 1)
     said = server.http("/api/v1/printer", headers={"Host": "other.test"}, status=403)
-    said += server.http("/api/v1/print", "POST", b'# platen listing 1\n"a" 0*1100000 LF',
-                        status=413)
+    zeros = b"00000000: 1b40 610a" + b" 0000" * 6 + b"\n00000010:" + b" 0000" * 8
+    said += server.http("/api/v1/print", "POST", zeros + b"\n*\n00200000: 0a\n", status=413)
     server.set(paper="out")
     for status in 202, 202, 503:
         said += server.http("/api/v1/print", "POST", b"a\n" + bytes(600_000), status=status)
