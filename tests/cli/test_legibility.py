@@ -24,5 +24,6 @@ def test_tesseract_reads_every_word(platen, font, emphasis):
     margin = b"\x1dL\x18\x00\n"
     job = margin + b"\x1bM%c\x1bE%c" % (font, emphasis) + TEXT.encode()
     read = subprocess.run(["tesseract", "-", "-", "--psm", "6"], input=platen.render(job, "png"),
-                          env={**os.environ, "OMP_THREAD_LIMIT": "1"}, capture_output=True, check=True)
+                          env={**os.environ, "OMP_THREAD_LIMIT": "1"}, capture_output=True,
+                          check=True)
     assert read.stdout.decode().split() == TEXT.split()
