@@ -281,8 +281,11 @@ static void explain_kept_line(LineChanges *explanation, const Hunk *hunk)
     }
     const PlatenItem *item = line_piece(explanation->new, new, 0)->item;
     const PlatenReceipt *golden = explanation->old->receipt;
-    if (item->type != PLATEN_ITEM_IMAGE && item->type != PLATEN_ITEM_SYMBOL &&
-        item->encoding == NULL && glyphs_differ(golden, explanation->new->receipt)) {
+    /* Another face changes a barcode's HRI, whichever encoder drew its bars. */
+    const bool bars_explain =
+        item->encoding != NULL && golden->face == explanation->new->receipt->face;
+    if (item->type != PLATEN_ITEM_IMAGE && item->type != PLATEN_ITEM_SYMBOL && !bars_explain &&
+        glyphs_differ(golden, explanation->new->receipt)) {
         explanation->causes.glyph = true;
         return;
     }

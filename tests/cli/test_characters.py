@@ -5,7 +5,7 @@ import unicodedata
 
 import pytest
 
-from conftest import ROOT
+from installing import ROOT
 
 PAGES = [name for line in (ROOT / "fonts" / "code_pages.txt").read_text().splitlines()
          if line.startswith("page ") for name in line.split()[1:]]
