@@ -186,7 +186,8 @@ bool printer_swipe_card(Printer *printer, const char *const tracks[3], PlatenErr
 {
     if (!printer->profile->card_reader.present) {
         return error_set(error, PLATEN_ERROR_INVALID,
-                         "%s has no card reader; choose a model that has one with another profile",
+                         "%s has no card reader; choose a model that has one with another profile, "
+                         "or give the profile setting card_reader.present=yes",
                          printer->profile->model.name);
     }
     for (int track = 0; track < TRACK_COUNT; track++) {

@@ -205,7 +205,8 @@ static void refuse_type(Printer *printer, const Command *command)
     if (type_exists(type)) {
         report(printer, DIAGNOSTIC_UNSUPPORTED_COMMAND, span_of(command),
                "%s does not have GS k %d (%s), so its data prints as text\n"
-               "Use one of its types (%s), or choose the right model with another profile.",
+               "Use one of its types (%s), or choose the right model with another profile. If your "
+               "printer has it, list it with the profile setting barcodes.types=NUMBERS.",
                printer->profile->model.name, type, symbology_name(symbology_of(type)), types.text);
     } else {
         report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),

@@ -22,9 +22,11 @@ static void select_code_page(Printer *printer, const Command *command)
     }
     report(printer, DIAGNOSTIC_BAD_PARAMETER, span_of(command),
            "%s was ignored because %s has no such code page, so the text after it prints in the "
-           "page before\nThis model has %s `platen profiles %s` names them.",
+           "page before\nThis model has %s `platen profiles %s` names them. If your printer has "
+           "this one, name it with the profile setting code_pages.%d=NAME.",
            described_with_hex(command).text, profile->model.name,
-           range_words(listed(&present).text, command->params[0]).text, profile->model.name);
+           range_words(listed(&present).text, command->params[0]).text, profile->model.name,
+           command->params[0]);
 }
 
 static void select_national_set(Printer *printer, const Command *command)

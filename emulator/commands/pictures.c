@@ -26,7 +26,8 @@ void picture_report_clipped(Printer *printer, Span bytes, int width, int room)
 {
     report(printer, DIAGNOSTIC_IMAGE_TOO_WIDE, bytes,
            "an image of %d dots lost its right side, because only %d fit\n"
-           "Scale it to %d dots or fewer, or choose wider paper with another profile.",
+           "Scale it to %d dots or fewer, or choose wider paper with another profile or the "
+           "profile setting paper.width=DOTS.",
            width, room, room);
 }
 

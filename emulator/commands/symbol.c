@@ -339,10 +339,12 @@ static void run_symbol_function(Printer *printer, const Command *command)
     if (byte_set_has(types, number)) {
         run_call(printer, &call);
     } else {
-        report(printer, DIAGNOSTIC_UNSUPPORTED_COMMAND, span_of(command),
-               "%s does not have %s (GS ( k with cn %d), so none prints\n"
-               "Send the symbol as an image, or choose the right model with another profile.",
-               printer->profile->model.name, symbol_kind_name(call.kind), number);
+        report(
+            printer, DIAGNOSTIC_UNSUPPORTED_COMMAND, span_of(command),
+            "%s does not have %s (GS ( k with cn %d), so none prints\n"
+            "Send the symbol as an image, or choose the right model with another profile. If your "
+            "printer has it, list it with the profile setting symbols.types=NUMBERS.",
+            printer->profile->model.name, symbol_kind_name(call.kind), number);
     }
 }
 

@@ -173,9 +173,10 @@ static size_t run_unsupported(Printer *printer, const Source *source, const Comm
     *step = make_step(STEP_UNSUPPORTED, source, spec, count);
     report(printer, DIAGNOSTIC_UNSUPPORTED_COMMAND, span_of(&step->command),
            "%s does not have %s (%s)%s\n"
-           "Leave it out for this model, or choose the right model with another profile.",
+           "Leave it out for this model, or choose the right model with another profile. If your "
+           "printer has it, add it with the profile setting 'commands.add=%s'.",
            printer->profile->model.name, spec->name, spec->summary,
-           spills ? ", and takes its parameters as text" : ", and skips it");
+           spills ? ", and takes its parameters as text" : ", and skips it", spec->name);
     expect_lost_header(printer, source, entry, &step->command);
     return count;
 }

@@ -331,8 +331,9 @@ static void judge(Printer *printer, const TextRun *text_run)
     } else if (!text_run->multibyte && is_kanji_text(text_run, page)) {
         report(printer, DIAGNOSTIC_KANJI_MODE, bytes,
                "this text is not in the selected code page, so it prints as rules and signs\n"
-               "For Chinese or Korean, send FS & first, or choose a model that starts in Kanji "
-               "mode. For another script, select its code page with ESC t.");
+               "For Chinese or Korean, send FS & first, or start in Kanji mode with the profile "
+               "setting kanji.at_power_on=yes and the profile setting kanji.encoding=NAME. For "
+               "another script, select its code page with ESC t.");
     } else if (text_run->blank.length > 0) {
         report_blank(printer, text_run);
     }

@@ -28,6 +28,18 @@ void review_explain(Review *review, size_t first, size_t end)
     review->explained_until = max_size(review->explained_until, end);
 }
 
+void review_drop(Review *review, DiagnosticCode code, size_t first, size_t end)
+{
+    DiagnosticList *list = &review->receipt->diagnostics;
+    for (size_t index = list->count; index > 0; index--) {
+        const PlatenDiagnostic *entry = &list->entries[index - 1];
+        if (entry->offset >= first && entry->offset < end &&
+            entry->code == platen_diagnostic_code(code)) {
+            diagnostic_list_remove(list, index - 1);
+        }
+    }
+}
+
 bool review_has(const Review *review, DiagnosticCode code, size_t first, size_t end)
 {
     const DiagnosticList *list = &review->receipt->diagnostics;
@@ -87,12 +99,28 @@ size_t review_find(const Review *review, const uint8_t *bytes, size_t count, siz
     return end;
 }
 
-/* A job that opens the drawer, asks for status or stores a logo has done what it was for. */
+/* Settings may come with them, but no text and no data. */
+static bool only_feeds_or_cuts(const Review *review)
+{
+    bool moves = false;
+    for (size_t at = 0; at < review->length;) {
+        const CommandSpec *spec = command_starting(review->bytes + at, review->length - at);
+        if (spec == NULL ? review->bytes[at] != NUL
+                         : spec->length != NULL && spec->role != ROLE_CUT) {
+            return false;
+        }
+        moves |= spec != NULL && (spec->traits & TOUCHES_PAPER) != 0;
+        at = spec != NULL ? review_command_end(review, spec, at) : at + 1;
+    }
+    return moves;
+}
+
+/* A job that feeds, cuts, opens the drawer, asks for status or stores a logo has done its work. */
 static void review_blank_paper(Review *review)
 {
     const PlatenReceipt *receipt = review->receipt;
     if (bitmap_has_ink(&receipt->dots, bitmap_bounds(&receipt->dots)) ||
-        receipt->replies.length > 0 || receipt->changed_memory) {
+        receipt->replies.length > 0 || receipt->changed_memory || only_feeds_or_cuts(review)) {
         return;
     }
     for (size_t index = 0; index < receipt->event_count; index++) {
@@ -118,8 +146,13 @@ bool lint_review(PlatenReceipt *receipt, const uint8_t *bytes, size_t length,
                  const PlatenProfile *profile, PlatenError *error)
 {
     Review review = {receipt, bytes, length, profile};
+    if (review_language(&review)) {
+        return !review.failed || error_out_of_memory(error);
+    }
     review_quiet_zones(&review);
+    review_raster_stripes(&review);
     review_mangling(&review);
+    review_ascii(&review);
     for (size_t index = 0; index < receipt->suspects.count; index++) {
         const Suspect *suspect = &receipt->suspects.entries[index];
         if (suspect->offset >= review.explained_until) {
@@ -132,6 +165,8 @@ bool lint_review(PlatenReceipt *receipt, const uint8_t *bytes, size_t length,
             review_image_length(&review, suspect);
         }
     }
+    review_spelling(&review);
+    review_code_page(&review);
     return !review.failed || error_out_of_memory(error);
 }
 

@@ -23,6 +23,8 @@ void review_add(Review *review, DiagnosticCode code, Span bytes, const char *for
 void review_explain(Review *review, size_t first, size_t end);
 /* The same, up to the end of the line in which the job makes sense again after `spill`. */
 void review_explain_spill(Review *review, size_t first, size_t spill);
+/* Likewise those of one code, which another finding has put better. */
+void review_drop(Review *review, DiagnosticCode code, size_t first, size_t end);
 bool review_has(const Review *review, DiagnosticCode code, size_t first, size_t end);
 
 Command review_command(const Review *review, const Suspect *suspect);
@@ -52,7 +54,13 @@ static inline bool is_counted_barcode(const Command *command)
 }
 
 /* The rules. */
+/* True if the job is not ESC/POS at all. */
+bool review_language(Review *review);
 void review_mangling(Review *review);
+void review_ascii(Review *review);
+void review_spelling(Review *review);
+void review_code_page(Review *review);
+void review_raster_stripes(Review *review);
 void review_swallowing(Review *review, const Suspect *suspect);
 void review_image_length(Review *review, const Suspect *suspect);
 void review_symbol_length(Review *review, const Suspect *suspect);

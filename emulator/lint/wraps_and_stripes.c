@@ -27,7 +27,8 @@ void lint_wrap(Printer *printer, const Step *step, bool ends_line)
                "the line that begins %s is %d character%s too long, so its end falls onto a line "
                "of its own\n"
                "A line holds %d characters in this font and size. Shorten it, or check the "
-               "client's line length against the model's.",
+               "client's line length against the model's. For wider paper, choose a model with "
+               "another profile, or give the profile setting paper.width=DOTS.",
                wrap->text.text, wrap->spilled, wrap->spilled == 1 ? "" : "s", wrap->columns);
     }
     wrap->count = 0;

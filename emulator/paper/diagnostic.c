@@ -51,6 +51,10 @@ static const CodeInfo codes[DIAGNOSTIC_CODE_COUNT] = {
     [DIAGNOSTIC_MEMORY_FULL] = {"memory-full", PLATEN_SEVERITY_ERROR},
     [DIAGNOSTIC_WRONG_MODE] = {"wrong-mode", PLATEN_SEVERITY_WARNING},
     [DIAGNOSTIC_APPROXIMATED] = {"approximated", PLATEN_SEVERITY_NOTE},
+    [DIAGNOSTIC_OTHER_LANGUAGE] = {"other-language", PLATEN_SEVERITY_ERROR, SAME_CODE},
+    [DIAGNOSTIC_SPELLED_COMMANDS] = {"spelled-commands", PLATEN_SEVERITY_WARNING, SAME_CODE},
+    [DIAGNOSTIC_WRONG_CODE_PAGE] = {"wrong-code-page", PLATEN_SEVERITY_WARNING, SAME_CODE},
+    [DIAGNOSTIC_ASCII_MANGLED] = {"ascii-mangled", PLATEN_SEVERITY_ERROR, SAME_CODE},
 };
 
 const char *platen_diagnostic_code(size_t index)

@@ -82,7 +82,8 @@ void report_wrong_mode(Printer *printer, const Command *command)
 {
     if (!printer->page.active && command_set_find(&printer->commands, ROLE_PAGE_MODE) == NULL) {
         report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
-               "%s was ignored because %s has no page mode\nLeave it out for this model.",
+               "%s was ignored because %s has no page mode\nLeave it out for this model. If your "
+               "printer has one, add it with the profile setting 'commands.add=ESC L'.",
                command->spec->name, printer->profile->model.name);
         return;
     }

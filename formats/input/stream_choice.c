@@ -21,16 +21,16 @@ typedef enum StreamRank {
     RANK_PRINTER,
 } StreamRank;
 
-typedef struct Candidate {
+typedef struct RankedStream {
     Stream stream;
     StreamRank rank;
     size_t bytes;
-} Candidate;
+} RankedStream;
 
-typedef struct CandidateList {
-    Candidate *entries;
+typedef struct RankedStreamList {
+    RankedStream *entries;
     size_t count, capacity;
-} CandidateList;
+} RankedStreamList;
 
 typedef struct StreamName {
     char text[64];
@@ -96,15 +96,15 @@ static StreamRank rank_of(const Endpoint *receiver, const Buffer *bytes)
 
 static int by_rank(const void *left, const void *right)
 {
-    const Candidate *one = left;
-    const Candidate *other = right;
+    const RankedStream *one = left;
+    const RankedStream *other = right;
     if (one->rank != other->rank) {
         return (int)other->rank - (int)one->rank;
     }
     return one->stream.first_packet < other->stream.first_packet ? -1 : 1;
 }
 
-static bool find_candidates(const Streams *streams, CandidateList *list)
+static bool find_candidates(const Streams *streams, RankedStreamList *list)
 {
     Buffer bytes = {0};
     for (size_t first = 0; first < streams->count && !bytes.failed;) {
@@ -114,13 +114,13 @@ static bool find_candidates(const Streams *streams, CandidateList *list)
         if (streams_join(streams, &stream, &bytes, NULL) && bytes.length == 0) {
             continue;
         }
-        Candidate *entries =
+        RankedStream *entries =
             array_grow(list->entries, &list->capacity, list->count + 1, sizeof *entries);
         bytes.failed |= entries == NULL;
         if (entries != NULL) {
             list->entries = entries;
             entries[list->count++] =
-                (Candidate){stream, rank_of(&stream.receiver, &bytes), bytes.length};
+                (RankedStream){stream, rank_of(&stream.receiver, &bytes), bytes.length};
         }
     }
     if (list->count > 0) {
@@ -131,10 +131,10 @@ static bool find_candidates(const Streams *streams, CandidateList *list)
     return ok;
 }
 
-static void append_list(const CandidateList *list, Buffer *text)
+static void append_list(const RankedStreamList *list, Buffer *text)
 {
     for (size_t index = 0; index < min_size(list->count, MOST_LISTED); index++) {
-        const Candidate *entry = &list->entries[index];
+        const RankedStream *entry = &list->entries[index];
         buffer_printf(text, "%s%zu is %s (%zu bytes%s)", index > 0 ? ", " : "", index + 1,
                       name_of(&entry->stream.receiver).text, entry->bytes,
                       entry->rank == RANK_TRAFFIC ? ", other traffic" : "");
@@ -144,7 +144,7 @@ static void append_list(const CandidateList *list, Buffer *text)
     }
 }
 
-static const Candidate *find_wanted(const CandidateList *list, const char *wanted)
+static const RankedStream *find_wanted(const RankedStreamList *list, const char *wanted)
 {
     int64_t number = 0;
     if (span_to_number(span_of(wanted), 10, 9, &number)) {
@@ -159,7 +159,8 @@ static const Candidate *find_wanted(const CandidateList *list, const char *wante
     return NULL;
 }
 
-static const Candidate *choose(const CandidateList *list, const char *wanted, PlatenError *error)
+static const RankedStream *choose(const RankedStreamList *list, const char *wanted,
+                                  PlatenError *error)
 {
     if (list->count == 0) {
         error_format(error, PLATEN_ERROR_INVALID,
@@ -168,11 +169,11 @@ static const Candidate *choose(const CandidateList *list, const char *wanted, Pl
                      PRINTING_PORT);
         return NULL;
     }
-    const Candidate *best = list->entries;
+    const RankedStream *best = list->entries;
     const bool is_alone = list->count == 1 || best[1].rank < best->rank;
-    const Candidate *chosen = wanted != NULL                          ? find_wanted(list, wanted)
-                              : is_alone && best->rank > RANK_TRAFFIC ? best
-                                                                      : NULL;
+    const RankedStream *chosen = wanted != NULL                          ? find_wanted(list, wanted)
+                                 : is_alone && best->rank > RANK_TRAFFIC ? best
+                                                                         : NULL;
     if (chosen == NULL) {
         Buffer names = {0};
         append_list(list, &names);
@@ -194,11 +195,11 @@ bool streams_choose(Streams *streams, StreamChoice *choice, Buffer *job, PlatenE
                                             [TRANSPORT_USB] = "a USB capture",
                                             [TRANSPORT_RFCOMM] = "a Bluetooth log",
                                             [TRANSPORT_ATT] = "a Bluetooth LE log"};
-    CandidateList list = {0};
+    RankedStreamList list = {0};
     streams_sort(streams);
     bool ok = (!streams->payloads.failed && find_candidates(streams, &list)) ||
               error_out_of_memory(error);
-    const Candidate *chosen = ok ? choose(&list, choice->wanted, error) : NULL;
+    const RankedStream *chosen = ok ? choose(&list, choice->wanted, error) : NULL;
     ok = chosen != NULL && streams_join(streams, &chosen->stream, job, error) &&
          buffer_ok(job, error);
     if (ok) {

@@ -34,7 +34,7 @@ def test_a_receipt_is_what_render_makes_of_its_job(serve, platen, profile, tail)
 
 
 @pytest.mark.parametrize("job, code", [
-    (b"\x1bd\x06" + CUT, "nothing-printed"),
+    (b" \x1bd\x06" + CUT, "nothing-printed"),
     (b"text\n\x1bd\x06" + CUT + b"\x1d(k\x40\x001P0abc", "truncated-command")])
 def test_a_receipt_has_the_findings_of_lint(serve, platen, job, code):
     server = serve()
