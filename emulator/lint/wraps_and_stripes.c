@@ -56,15 +56,16 @@ static void lint_band(Printer *printer, const Command *command)
                        .top_half_dots = printer->page.active
                                             ? printer->page.baseline_half_dots
                                             : printer->mechanism.travelled_half_dots};
-    const int64_t gap = next.top_half_dots - band->top_half_dots - BAND_HALF_DOTS;
+    const int rows = printer->profile->quirks.flat_bands && next.mode < 32 ? 8 : BAND_HALF_DOTS / 2;
+    const int64_t gap = next.top_half_dots - band->top_half_dots - 2 * (int64_t)rows;
     const bool continues = band->columns == next.columns && band->mode == next.mode &&
                            band->feeds == 1 && band->inked_bottom && band_has_ink(command, false);
     if (continues && gap >= 2 && gap < 2 * BAND_HALF_DOTS) {
-        const int units = (24 * printer->modes.vertical_units) / printer->profile->paper.dpi;
+        const int units = (rows * printer->modes.vertical_units) / printer->profile->paper.dpi;
         report(printer, DIAGNOSTIC_IMAGE_STRIPES, span_of(command),
                "a white stripe of %d dots crosses the image, because the line spacing is more than "
-               "the 24 dots of an ESC * band\nSend ESC 3 %d before the image, and ESC 2 after it.",
-               (int)(gap / 2), min_int(units, UINT8_MAX));
+               "the %d dots of an ESC * band\nSend ESC 3 %d before the image, and ESC 2 after it.",
+               (int)(gap / 2), rows, min_int(units, UINT8_MAX));
     }
     *band = next;
 }

@@ -121,6 +121,22 @@ START_TEST(at_a_set_speed_replies_wait_for_the_paper_unless_they_are_real_time)
 }
 END_TEST
 
+START_TEST(new_paper_is_waited_for_as_long_as_the_job_asked)
+{
+    Bench bench = bench_start("default");
+    printer_set_speed(bench.printer, 100);
+    feed(&bench, BYTES("\035z0\001\002")); /* Three half seconds. */
+    set(&bench, "paper", "out");
+    feed(&bench, BYTES("\035r\001"));
+    set(&bench, "paper", "ok");
+    pass_time(&bench, 1499);
+    expect_replies(&bench, BYTES(""));
+    pass_time(&bench, 1);
+    expect_replies(&bench, BYTES("\x00"));
+    bench_free(&bench);
+}
+END_TEST
+
 START_TEST(a_macro_waits_before_each_run)
 {
     Bench bench = bench_start("default");
@@ -269,6 +285,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_roll_runs_low_then_out_and_the_job_goes_on_with_the_next);
     tcase_add_test(tests, the_roll_can_run_out_between_two_lines_of_one_run_of_text);
     tcase_add_test(tests, at_a_set_speed_replies_wait_for_the_paper_unless_they_are_real_time);
+    tcase_add_test(tests, new_paper_is_waited_for_as_long_as_the_job_asked);
     tcase_add_test(tests, a_macro_waits_before_each_run);
     tcase_add_test(tests, the_button_runs_a_waiting_macro_even_when_disabled_and_feeds_nothing);
     tcase_add_test(tests, at_a_set_speed_any_pulse_keeps_a_real_time_one_off_its_pin);
