@@ -19,6 +19,9 @@ bool encode_png(const Bitmap *dots, int top, int height, int dpi, const PngChunk
 /* The same for a receipt, with the options' sheet and scale. */
 OutputWriter write_dots_png;
 
+/* In a grey PNG, 1 is white. */
+void copy_inverted(uint8_t *to, const uint8_t *from, size_t length);
+
 bool has_png_signature(const uint8_t *bytes, size_t length);
 /* Looks only at the chunks' heads, so it also answers for a damaged file. */
 bool has_png_chunk(const uint8_t *bytes, size_t length, const char *type);

@@ -1,3 +1,4 @@
+#include <libdeflate.h>
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,7 @@ enum {
     CHUNK_CHECK_BYTES = 4,
     PNG_MAX_ROWS = 1 << 26,       /* More than the longest paper that a profile allows. */
     PNG_MAX_DEFLATE_RATIO = 1032, /* No deflate stream expands further. */
+    MAX_AT_ONCE_BYTES = 4 << 20,  /* Of rows that are unpacked beside the dots: 7 m of paper. */
 };
 
 typedef struct PngReader {
@@ -128,6 +130,57 @@ static void read_plain_dots(const PngReader *decoder)
     }
 }
 
+/* Joins the data of the IDAT chunks from `at`. False unless they are sound and the file ends next.
+ */
+static bool gather_packed(const PngReader *decoder, size_t at, Buffer *packed)
+{
+    const size_t frame = CHUNK_HEAD_BYTES + CHUNK_CHECK_BYTES;
+    while (decoder->length - at >= frame) {
+        const uint8_t *head = decoder->bytes + at;
+        const size_t size = png_get_uint_32(head);
+        if (size > decoder->length - at - frame ||
+            libdeflate_crc32(0, head + 4, size + 4) !=
+                png_get_uint_32(head + CHUNK_HEAD_BYTES + size)) {
+            return false;
+        }
+        if (memcmp(head + 4, "IDAT", 4) != 0) {
+            return memcmp(head, "\0\0\0\0IEND", CHUNK_HEAD_BYTES) == 0 && !packed->failed;
+        }
+        buffer_append(packed, head + CHUNK_HEAD_BYTES, size);
+        at += frame + size;
+    }
+    return false;
+}
+
+/* Row by row, reading a golden costs more than printing its job. This takes only what Platen
+ * writes, and leaves anything else, damage included, to libpng. */
+static bool read_plain_dots_at_once(const PngReader *decoder)
+{
+    const Bitmap *dots = decoder->dots;
+    const size_t row_bytes = dots->row_bytes;
+    const uint64_t size = (uint64_t)(1 + row_bytes) * (uint64_t)dots->height;
+    if (size > MAX_AT_ONCE_BYTES) {
+        return false;
+    }
+    Buffer packed = {0};
+    uint8_t *rows = malloc((size_t)size);
+    struct libdeflate_decompressor *unpacker = libdeflate_alloc_decompressor();
+    bool done = rows != NULL && unpacker != NULL &&
+                gather_packed(decoder, decoder->position - CHUNK_HEAD_BYTES, &packed) &&
+                libdeflate_zlib_decompress(unpacker, buffer_text(&packed), packed.length, rows,
+                                           (size_t)size, NULL) == LIBDEFLATE_SUCCESS;
+    for (int y = 0; done && y < dots->height; y++) {
+        const uint8_t *source = rows + (size_t)y * (1 + row_bytes);
+        done = source[0] == PNG_FILTER_VALUE_NONE;
+        copy_inverted(bitmap_row(dots, y), source + 1, row_bytes);
+        bitmap_row(dots, y)[row_bytes - 1] &= last_byte_mask(dots->width);
+    }
+    libdeflate_free_decompressor(unpacker);
+    free(rows);
+    buffer_free(&packed);
+    return done;
+}
+
 static bool is_dark(const uint8_t *rgba)
 {
     const unsigned darkness = 255000 - (299U * rgba[0] + 587U * rgba[1] + 114U * rgba[2]);
@@ -189,6 +242,9 @@ static bool read_all(PngReader *decoder)
     png_read_info(decoder->png, decoder->info);
     if (!make_room(decoder)) {
         return false;
+    }
+    if (is_plain_dots(decoder) && read_plain_dots_at_once(decoder)) {
+        return true;
     }
     if (is_plain_dots(decoder)) {
         read_plain_dots(decoder);

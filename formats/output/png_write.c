@@ -176,8 +176,7 @@ bool write_png_rows(const PngLayout *layout, const PngChunk *chunk, PngRowSource
     return done;
 }
 
-/* In a grey PNG, 1 is white. */
-static void copy_inverted(uint8_t *to, const uint8_t *from, size_t length)
+void copy_inverted(uint8_t *to, const uint8_t *from, size_t length)
 {
     size_t at = 0;
     for (; at + sizeof(uint64_t) <= length; at += sizeof(uint64_t)) {

@@ -15,6 +15,9 @@ static bool use(const ConfigSet *set, const Config *config, PlatenError *error)
             error->status == PLATEN_ERROR_LIMIT);
     REQUIRE(ignore_mark_code(config_rules(set, config), line, marks, error) ||
             error->status == PLATEN_ERROR_LIMIT);
+    PlatenIgnore *own = NULL;
+    REQUIRE(config_own_rules(config, scratch_path("jobs/r.png"), &own, NULL));
+    platen_ignore_free(own);
     PlatenProfile *profile = config_load_profile(config, NULL, error);
     const bool loaded = profile != NULL;
     platen_profile_free(profile);

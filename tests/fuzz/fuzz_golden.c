@@ -47,6 +47,9 @@ static void compare(const PlatenReceipt *old, const PlatenReceipt *new, const Pl
         REQUIRE(words.length > 0);
         require_printable(words.data, words.length);
         REQUIRE(!draws || platen_comparison_draw(comparison, sink_to_nowhere(), NULL));
+        const PlatenTerminal terminal = {.columns = 20};
+        REQUIRE(!draws || (platen_comparison_overlay(comparison, sink_to_nowhere(), NULL) &&
+                           platen_comparison_show(comparison, &terminal, sink_to_nowhere(), NULL)));
         buffer_free(&words);
     }
     platen_comparison_free(comparison);
@@ -109,6 +112,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     if ((size_t)golden->dots.width * (size_t)golden->dots.height <= MAX_COMPARED_DOTS) {
         compare(golden, printed(), some_rules(), length % 8 == 0);
         compare(printed(), golden, NULL, false);
+        PlatenSketch sketch;
+        REQUIRE(platen_sketch(golden, some_rules(), &sketch, NULL));
+        PlatenReceipt *again = platen_checker_print(NULL, golden, "Tea\n", 4, &error);
+        if (again == NULL) {
+            require_explained(&error);
+        }
+        platen_receipt_free(again);
         if (golden_has_record(golden)) {
             require_writable(golden); /* As the receipt store does. */
         }

@@ -92,18 +92,14 @@ def save_caught(bench: Bench, count: int) -> list[str | Path]:
 def goldens(bench: Bench) -> None:
     """Checking unchanged receipts, against rendering them to PNG; pairing caught ones"""
     inputs = save_batch(bench)
-    bench.run([bench.platen, "check", "--update", "batch"])
-    check, render = bench.compare(7, [bench.platen, "check", "batch"],
-                                  [bench.platen, "render", *inputs, "-o", "out"], fresh="out")
-    bench.show(f"{BATCH} receipts", check.wall / render.wall, 1,
-               detail=times(check.wall, render.wall))
     for path in inputs:
-        path.with_suffix(".json").touch()  # Now the folder looks like a server's.
-    bench.run([bench.platen, "check", "--update", "batch", "--goldens", "goldens"])
-    check, render = bench.compare(7, [bench.platen, "check", "batch", "--goldens", "goldens"],
-                                  [bench.platen, "render", *inputs, "-o", "out"], fresh="out")
-    bench.show(f"{BATCH} caught receipts", check.wall / render.wall, 1,
-               detail=times(check.wall, render.wall))
+        path.with_suffix(".json").touch()  # With --goldens, the folder then counts as a server's.
+    for name, options in (("jobs", []), ("caught receipts", ["--goldens", "goldens"])):
+        bench.run([bench.platen, "check", "--update", "batch", *options])
+        check, render = bench.compare(7, [bench.platen, "check", "batch", *options],
+                                      [bench.platen, "render", *inputs, "-o", "out"], fresh="out")
+        bench.show(f"{BATCH} {name}", check.processor / render.processor, 1,
+                   detail=times(check.processor, render.processor))
     caught = {count: save_caught(bench, count) for count in (BATCH, 10 * BATCH)}
     for name, options in (("aligning", []), ("pairing in any order", ["--any-order"])):
         many, few = bench.compare(3, caught[10 * BATCH] + options, caught[BATCH] + options)
