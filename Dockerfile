@@ -1,17 +1,20 @@
-FROM debian:bookworm-slim AS build
-COPY . /src
-RUN /src/dev package
+# Run ./dev release linux-x64 (or linux-arm64) first. BusyBox is here for the two scripts.
+FROM scratch AS program-amd64
+COPY dist/linux-x64/ /
+FROM scratch AS program-arm64
+COPY dist/linux-arm64/ /
+FROM program-$TARGETARCH AS program
 
-FROM debian:bookworm-slim
-RUN --mount=from=build,source=/src/dist,target=/dist \
-    apt-get update && apt-get install -y --no-install-recommends /dist/*.deb \
-    && rm -rf /var/lib/apt/lists/* \
-    && useradd --system --user-group --create-home --home-dir /var/lib/platen platen
+FROM busybox:1.37-musl
+COPY --from=program /platen /usr/bin/
+COPY --from=program /licences /usr/share/doc/platen
+COPY packaging/serve.sh packaging/health.sh /usr/libexec/platen/
+RUN mkdir -p /var/lib && adduser -D -u 999 -h /var/lib/platen platen
 USER platen
 WORKDIR /var/lib/platen
 VOLUME /var/lib/platen
 # HTTP beyond loopback needs PLATEN_TOKEN; without it the server says so and stops.
 ENV PLATEN_LISTEN=0.0.0.0:9100 PLATEN_HTTP=0.0.0.0:9180
 EXPOSE 9100 9180
-HEALTHCHECK CMD ["platen", "ctl"]
-CMD ["/usr/libexec/platen/serve"]
+HEALTHCHECK CMD ["/usr/libexec/platen/health.sh"]
+CMD ["/usr/libexec/platen/serve.sh"]

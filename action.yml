@@ -1,6 +1,9 @@
 name: Platen
 description: Put the Platen receipt printer on the PATH, and check receipts against their goldens
 inputs:
+  archive:
+    description: The path of a release archive for this runner. With none, Platen is built from source.
+    default: ""
   check:
     description: Folders or jobs for platen check, one a line. With none, Platen is only installed.
     default: ""
@@ -16,6 +19,7 @@ runs:
     - shell: bash
       run: '"$GITHUB_ACTION_PATH/packaging/action.sh"'
       env:
+        INPUT_ARCHIVE: ${{ inputs.archive }}
         INPUT_CHECK: ${{ inputs.check }}
         INPUT_PROFILE: ${{ inputs.profile }}
         INPUT_JUNIT: ${{ inputs.junit }}

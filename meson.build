@@ -20,7 +20,8 @@ if host_machine.system() == 'darwin'
 endif
 
 includes = include_directories('.', 'include')
-embed = find_program('tools/embed.py')
+# Not by its first line, which CRLF line ends would spoil.
+embed = [find_program('python3'), files('tools/embed.py')]
 
 deflate = dependency('libdeflate')
 dl = dependency('dl')

@@ -1,3 +1,4 @@
+# ./dev release linux-x64
 # PLATEN_TOKEN=$(openssl rand -hex 16) docker compose -f examples/compose.yaml up
 # Other services print to printer:9100, and reach the API at http://printer:9180.
 services:

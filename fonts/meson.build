@@ -1,5 +1,19 @@
 fs = import('fs')
 
+core_sources += files(
+  'code_page.c',
+  'fit.c',
+  'glyph.c',
+  'multibyte.c',
+  'width.c',
+)
+
+# The source archive brings the tables ready-made.
+if fs.is_dir('baked')
+  core_sources += files('baked/baked_latin.c', 'baked/baked_world.c')
+  subdir_done()
+endif
+
 font_packages = {
   '9x15': 'xfonts-base',
   '9x18': 'xfonts-base',
@@ -46,13 +60,6 @@ baker = executable('bake-fonts',
   dependencies: [dependency('freetype2', native: true), dependency('iconv', native: true)],
   native: true)
 
-core_sources += files(
-  'code_page.c',
-  'fit.c',
-  'glyph.c',
-  'multibyte.c',
-  'width.c',
-)
 core_sources += custom_target('baked-fonts',
   input: ['code_pages.txt', 'own_glyphs.txt',
     'receipt/font_a.txt', 'receipt/font_b.txt', 'receipt/accents.txt', font_files],

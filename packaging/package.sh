@@ -11,24 +11,15 @@ dist=$PWD/dist
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# An unpacked archive and a container's copy have no repository.
+# An unpacked archive has no repository.
 if [ -e .git ]; then
     address=$(git config user.email || git log -1 --format=%ae)
     : "${SOURCE_DATE_EPOCH:=$(git log -1 --format=%ct)}"
-    git ls-files -z >"$work/files"
 else
     address=$(id -un)@localhost.localdomain
     : "${SOURCE_DATE_EPOCH:=$(date -r meson.build +%s)}"
-    find . \( -path ./build -o -path './build-*' -o -path ./dist -o -name node_modules \) -prune \
-        -o ! -type d -printf '%P\0' | LC_ALL=C sort -z >"$work/files"
 fi
 maintainer="Platen <${DEBEMAIL:-$address}>"
-
-make_archive() {
-    tar --create --null --files-from "$work/files" --transform "s,^,$name/,S" \
-        --owner 0 --group 0 --numeric-owner --mode go=u,go-w --mtime "@$SOURCE_DATE_EPOCH" |
-        gzip -9n >"$work/$name.tar.gz"
-}
 
 # Adds what Debian's tools want and the project keeps elsewhere.
 make_debian_folder() {
@@ -46,7 +37,7 @@ make_debian_folder() {
         "$version" "$version" "$maintainer" "$(date -uRd "@$SOURCE_DATE_EPOCH")" >debian/changelog
 }
 
-make_archive
+SOURCE_DATE_EPOCH=$SOURCE_DATE_EPOCH packaging/source.sh build/fonts "$work/$name.tar.gz"
 tar -C "$work" -xf "$work/$name.tar.gz"
 cd "$work/$name"
 make_debian_folder "$@"

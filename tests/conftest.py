@@ -1,5 +1,7 @@
 """What every black-box test uses. PLATEN names the program under test."""
 
+import configparser
+import fnmatch
 import os
 import subprocess
 from pathlib import Path
@@ -10,6 +12,18 @@ from installing import Installation
 from serving import Server
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+def pytest_collection_modifyitems(items):
+    """PLATEN_TARGET says that the program is a release's."""
+    target = os.environ.get("PLATEN_TARGET")
+    left_out = configparser.ConfigParser(delimiters="=")
+    left_out.read(ROOT / "tests/release/left_out.ini")
+    for targets in left_out.sections() if target else []:
+        for reason, patterns in left_out.items(targets) if fnmatch.fnmatch(target, targets) else []:
+            for item in items:
+                if any(fnmatch.fnmatch(item.nodeid, f"*{name}*") for name in patterns.split()):
+                    item.add_marker(pytest.mark.skip(reason))
 
 
 class Platen:

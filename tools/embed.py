@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Builds files into the program. Usage: embed.py OUT.c FUNCTION FILE...
+"""Builds files of text into the program. Usage: embed.py OUT.c FUNCTION FILE...
 
 Writes `EmbeddedFile FUNCTION(size_t index)`; see base/embedded.h.
 """
@@ -37,7 +37,7 @@ EmbeddedFile {function}(size_t index)
 def main() -> None:
     output, function, *names = sys.argv[1:]
     paths = [Path(name) for name in names]
-    contents = [path.read_bytes() + b"\0" for path in paths]
+    contents = [path.read_bytes().replace(b"\r\n", b"\n") + b"\0" for path in paths]
     offsets = accumulate(map(len, contents), initial=0)
     lines = b"".join(contents).splitlines(keepends=True)
     Path(output).write_text(TEMPLATE.format(

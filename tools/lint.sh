@@ -27,7 +27,8 @@ check() {
 # One file a process: given several, clang-tidy 14 takes every va_list for uninitialised.
 # shellcheck disable=SC2317 # Called through check.
 tidy() {
-    printf '%s\0' "$@" | xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" \
+    # The compiler checks the Windows side, in ./dev release.
+    printf '%s\0' "$@" | { grep -zv ^base/os/windows/ || true; } | xargs -0 -r -n 1 -P "$(getconf _NPROCESSORS_ONLN)" \
         clang-tidy --config-file=tools/clang-tidy.yaml -p build --quiet 2> >(grep -v 'warnings\? generated\.$' >&2)
 }
 

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import struct
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -27,7 +28,7 @@ SHARED_LIBRARIES = PROGRAMS | {
 }
 SERVER_LIBRARIES = ("libevent",)
 SYSTEM_FLAGS = {"macos": ["-D_DARWIN_C_SOURCE"], "windows": ["-include", "base/os/windows/posix.h"]}
-SYSTEM_LIBRARIES = {"windows": ["-lws2_32", "-liphlpapi", "-ladvapi32", "-lshell32", "-lbcrypt"]}
+SYSTEM_LIBRARIES = {"windows": ["-Wl,--stack,8388608", "-lws2_32", "-liphlpapi", "-ladvapi32", "-lshell32", "-lbcrypt"]}
 
 
 @functools.cache
@@ -89,6 +90,15 @@ def core_objects(target: Target) -> list[Path]:
     return objects(target, sources(target, "platen-core", "platen-cairo"), libraries, kind="core") + archives(libraries)
 
 
+def manifest_resource() -> Path:
+    """A .res file: an empty entry, then resource 1 of type 24. zig would first build a compiler for it."""
+    def entry(kind: int, number: int, data: bytes) -> bytes:
+        return struct.pack("<IIHHHH16x", len(data), 32, 0xFFFF, kind, 0xFFFF, number) + data + bytes(-len(data) % 4)
+    path = WORK / "manifest.res"
+    path.write_bytes(entry(0, 0, b"") + entry(24, 1, (ROOT / "base/os/windows/platen.manifest").read_bytes()))
+    return path
+
+
 def program(name: str) -> Path:
     """Makes dist/NAME/platen."""
     target = PROGRAMS[name]
@@ -97,7 +107,7 @@ def program(name: str) -> Path:
     is_windows = target.system == "windows"
     return link(target, ROOT / "dist" / name / ("platen.exe" if is_windows else "platen"), *own,
                 *core_objects(target), *archives(library(each, target) for each in SERVER_LIBRARIES),
-                *(["base/os/windows/platen.rc"] if is_windows else []))
+                *([manifest_resource()] if is_windows else []))
 
 
 def shared_library(name: str) -> Path:

@@ -2,8 +2,9 @@
 # Meets Platen as strangers do, each in a clean Debian root. Nothing else shows that the package
 # lists in ./dev and the dependencies of the .deb are whole. Run it through ./dev test fresh.
 #
-#   FRESH_CASES   which of "package archive container root user" to run; all by default
+#   FRESH_CASES   which of "package archive repackage root user" to run; all by default
 #   FRESH_PARTS   what the last two give to ./dev test; nothing by default
+#   FRESH_SUITE   the release of Debian, such as trixie; this machine's by default
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -18,6 +19,7 @@ read -r suite mirror < <(apt-get indextargets --format '$(CODENAME) $(REPO_URI)'
     echo "fresh: apt knows no Debian mirror; run this on Debian, after apt-get update" >&2
     exit 2
 }
+suite=${FRESH_SUITE:-$suite}
 base=$PWD/build-fresh/$suite.tar
 root=$(mktemp -d /tmp/platen-fresh.XXXXXX)
 
@@ -115,8 +117,8 @@ case_archive() {
 END
 }
 
-# What the Dockerfile's first stage does: make the package, with no Git.
-case_container() {
+# Makes the package from the archive, with no Git.
+case_repackage() {
     cp dist/*.tar.gz "$root/tmp/"
     as root <<<"tar -xf /tmp/platen-*.tar.gz; platen-*/dev package; test -s platen-*/dist/*.deb"
 }
@@ -140,7 +142,7 @@ END
 }
 
 [ -f "$base" ] || make_base
-for name in ${FRESH_CASES:-package archive container root user}; do
+for name in ${FRESH_CASES:-package archive repackage root user}; do
     echo "fresh: $name"
     new_root
     "case_$name"

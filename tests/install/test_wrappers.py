@@ -1,6 +1,7 @@
 """The scripts behind the service, the container and the GitHub Action."""
 
 import shutil
+import socket
 
 import pytest
 import yaml
@@ -17,6 +18,17 @@ def test_the_service_keeps_receipts_from_run_to_run(installed, tmp_path):
                         PLATEN_HTTP="127.0.0.1:0")
     assert (tmp_path / "the data/receipts/0002.txt").read_text() == "Tea\n"
     assert '"pos-58"' in (tmp_path / "the data/receipts/0002.json").read_text()
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1:{}", "0.0.0.0:{}", "{}", "localhost:{}"])
+def test_the_health_check_follows_the_http_address(installed, tmp_path, address):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+    variables = dict(SERVE=ROOT / "packaging/serve.sh", HEALTH=ROOT / "packaging/health.sh",
+                     STATE_DIRECTORY=tmp_path, PLATEN_TOKEN="secret", PLATEN_LISTEN="127.0.0.1:0",
+                     PLATEN_HTTP=address.format(port))
+    installed.shell('"$SERVE" -- env -u PLATEN_URL "$HEALTH"', tmp_path, **variables)
+    installed.shell('"$HEALTH"', tmp_path, 1, **variables)
 
 
 @pytest.fixture
