@@ -47,10 +47,13 @@ need_node_modules() {
 # configure FOLDER [OPTION...]: sets a build folder up, unless it already has these options.
 # WERROR=true makes warnings errors in a new one.
 configure() {
-    local folder=$1
+    local folder=$1 fonts=
     shift
     if [ ! -f "$folder/build.ninja" ]; then
-        meson setup "$folder" -Dwerror="${WERROR:-false}" "$@"
+        if [ ! -d fonts/baked ] && command -v dpkg-query >/dev/null; then
+            fonts=$(run_python packaging/release/font_folders.py)
+        fi
+        meson setup "$folder" -Dwerror="${WERROR:-false}" ${fonts:+"$fonts"} "$@"
     elif [ $# -gt 0 ] && [ "$(cat "$folder/dev-options" 2>/dev/null)" != "$*" ]; then
         meson setup --reconfigure "$folder" "$@"
     fi

@@ -4,6 +4,7 @@ import configparser
 import re
 import shutil
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from cache import CACHE, ROOT, cached, fail, run, sha256
@@ -74,6 +75,11 @@ def font_package(name: str) -> Path:
     """The root of an unpacked package."""
     pin = FONTS[name]
     return cached(f"sources/{name}-{pin['sha256'][:12]}", lambda folder: run("dpkg-deb", "-x", archive(pin), folder))
+
+
+def font_folders(names: Iterable[str]) -> str:
+    """As meson's option font_dirs takes them."""
+    return ",".join(sorted({str(font.parent) for name in names for font in font_package(name).rglob("*.pcf.gz")}))
 
 
 def copy(origin: Path, to: Path) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from cache import ROOT, cached, run
 from libraries import archives, include_flags, library
-from pins import FONTS, LIBRARIES, copy, font_package
+from pins import FONTS, LIBRARIES, copy, font_folders
 from toolchain import ZIG_VERSION, Target, c_libraries, compile_all
 
 WORK = ROOT / "build-release"
@@ -34,8 +34,7 @@ SYSTEM_LIBRARIES = {"windows": ["-Wl,--stack,8388608", "-lws2_32", "-liphlpapi",
 @functools.cache
 def meson_targets() -> dict[str, list[Path]]:
     """The C files of each of meson's targets, with the pinned fonts baked."""
-    folders = {font.parent for name in FONTS for font in font_package(name).rglob("*.pcf.gz")}
-    option = "-Dfont_dirs=" + ",".join(sorted(map(str, folders)))
+    option = f"-Dfont_dirs={font_folders(FONTS)}"
     stamp = GENERATED / "font-option"
     if not stamp.exists() or stamp.read_text() != option:
         run("meson", "setup", *(["--reconfigure"] if stamp.exists() else []), GENERATED, "-Dtests=disabled", option)
