@@ -1,4 +1,4 @@
-"""What goes with a program: licences, archives, sources and checksums. All have the same bytes on each run."""
+"""What goes with a program: licences, archives, sources and checksums, the same on each run."""
 
 import functools
 import gzip
@@ -23,7 +23,10 @@ C_LICENCES = {"linux": "musl/COPYRIGHT", "windows": "mingw/COPYING"}
 @functools.cache
 def date() -> int:
     known = os.environ.get("SOURCE_DATE_EPOCH") or (
-        run("git", "log", "-1", "--format=%ct") if (ROOT / ".git").exists() else (ROOT / "meson.build").stat().st_mtime)
+        run("git", "log", "-1", "--format=%ct")
+        if (ROOT / ".git").exists()
+        else (ROOT / "meson.build").stat().st_mtime
+    )
     return int(known)
 
 
@@ -40,18 +43,23 @@ def write_licences(name: str) -> Path:
         for file in pin["licences"].split():
             pins.copy(pins.source(library) / file, folder / library / Path(file).name)
     # zint's LICENSE only names the licence of its library, which stands in each file.
-    (folder / "zint/library.txt").write_text(opening_comments(pins.source("zint") / "backend/library.c"))
+    (folder / "zint/library.txt").write_text(
+        opening_comments(pins.source("zint") / "backend/library.c")
+    )
     system = PROGRAMS[name].system
     if system in C_LICENCES:
         pins.copy(c_libraries() / C_LICENCES[system], folder / C_LICENCES[system])
     if system == "windows":
         (folder / "mingw/winpthreads.txt").write_text(
-            opening_comments(c_libraries() / "include/any-windows-any/pthread.h"))
+            opening_comments(c_libraries() / "include/any-windows-any/pthread.h")
+        )
     return folder
 
 
 def write_tar(path: Path, files: dict[str, Path]) -> None:
-    with gzip.GzipFile(path, "wb", compresslevel=6, mtime=0) as packed, tarfile.open(fileobj=packed, mode="w") as tar:
+    with gzip.GzipFile(path, "wb", compresslevel=6, mtime=0) as packed, tarfile.open(
+        fileobj=packed, mode="w"
+    ) as tar:
         for name, file in sorted(files.items()):
             entry = tarfile.TarInfo(name)
             entry.size, entry.mtime = file.stat().st_size, date()
@@ -69,8 +77,11 @@ def write_zip(path: Path, files: dict[str, Path]) -> None:
 
 def archive_program(name: str, program: Path) -> None:
     stem = f"platen-{version()}-{name}"
-    files = {f"{stem}/{file.relative_to(program.parent)}": file
-             for file in [program, *write_licences(name).rglob("*")] if file.is_file()}
+    files = {
+        f"{stem}/{file.relative_to(program.parent)}": file
+        for file in [program, *write_licences(name).rglob("*")]
+        if file.is_file()
+    }
     FOLDER.mkdir(parents=True, exist_ok=True)
     if program.suffix == ".exe":
         write_zip(FOLDER / f"{stem}.zip", files)
@@ -80,12 +91,21 @@ def archive_program(name: str, program: Path) -> None:
 
 def archive_sources() -> None:
     """Platen's own, and those that the LGPL wants offered beside a program that links them."""
-    run("env", f"SOURCE_DATE_EPOCH={date()}", "packaging/source.sh", GENERATED / "fonts",
-        FOLDER / f"platen-{version()}.tar.gz")
+    run(
+        "env",
+        f"SOURCE_DATE_EPOCH={date()}",
+        "packaging/source.sh",
+        GENERATED / "fonts",
+        FOLDER / f"platen-{version()}.tar.gz",
+    )
     for library in UNDER_LGPL:
         pins.copy(pins.archive(pins.LIBRARIES[library]), FOLDER / pins.LIBRARIES[library]["file"])
 
 
 def write_checksums() -> None:
     sums = FOLDER / "SHA256SUMS"
-    sums.write_text("".join(f"{sha256(file)}  {file.name}\n" for file in sorted(FOLDER.iterdir()) if file != sums))
+    sums.write_text(
+        "".join(
+            f"{sha256(file)}  {file.name}\n" for file in sorted(FOLDER.iterdir()) if file != sums
+        )
+    )

@@ -11,8 +11,10 @@ from pathlib import Path
 from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parents[2]
-CACHE = Path(os.environ.get("PLATEN_CACHE")
-             or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "platen").resolve()
+CACHE = Path(
+    os.environ.get("PLATEN_CACHE")
+    or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "platen"
+).resolve()
 
 
 def fail(message: str) -> NoReturn:
@@ -21,8 +23,15 @@ def fail(message: str) -> NoReturn:
 
 def run(*command: str | Path, cwd: Path = ROOT) -> str:
     """Runs a command and gives its output, which is shown only if it fails."""
-    result = subprocess.run(command, cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                            text=True, errors="replace", check=False)
+    result = subprocess.run(
+        command,
+        cwd=cwd,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+        check=False,
+    )
     if result.returncode != 0:
         fail(f"{' '.join(map(str, command))} failed in {cwd}:\n{result.stdout}")
     return result.stdout
@@ -37,7 +46,7 @@ def fingerprint(*parts: object) -> str:
 
 
 def cached(name: str, make: Callable[[Path], object]) -> Path:
-    """A folder that `make` fills the first time. Its name must change with all that it depends on."""
+    """A folder that `make` fills once. Its name must change with all that it depends on."""
     folder = CACHE / name
     done = folder.with_name(folder.name + ".done")
     folder.parent.mkdir(parents=True, exist_ok=True)

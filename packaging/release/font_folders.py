@@ -7,7 +7,9 @@ from pins import FONTS, font_folders
 
 
 def is_installed(name: str) -> bool:
-    said = subprocess.run(["dpkg-query", "-W", "-f", "${Version}", name], capture_output=True, text=True, check=False)
+    said = subprocess.run(
+        ["dpkg-query", "-W", "-f", "${Version}", name], capture_output=True, text=True, check=False
+    )
     return FONTS[name]["file"].split("_")[1] == said.stdout.split(":")[-1]
 
 
@@ -17,4 +19,7 @@ if __name__ == "__main__":
         if others:
             print(f"-Dfont_dirs={font_folders(others)},/usr/share/fonts/X11/misc")
     except SystemExit as failure:
-        print(f"{failure}\ndev: using this system's fonts, so rare characters may have other dots", file=sys.stderr)
+        print(
+            f"{failure}\ndev: using this system's fonts, so rare glyphs may differ",
+            file=sys.stderr,
+        )

@@ -11,6 +11,7 @@ from toolchain import COMMON_FLAGS, ZIG_VERSION, Target, compile_all
 
 def library(name: str, target: Target) -> Path:
     """A folder with include/ and library.a."""
+
     def words(key: str) -> list[str]:
         return f"{LIBRARIES[name].get(key, '')} {LIBRARIES[name].get(f'{key}.{target.system}', '')}".split()
 
@@ -24,16 +25,32 @@ def library(name: str, target: Target) -> Path:
             copy(origin / file, folder / "include" / (new_name or Path(file).name))
         if config.exists():
             copy(config, folder / "include")
-        files = sorted({file.relative_to(origin) for pattern in words("sources") for file in origin.glob(pattern)
-                        if not any(file.match(unwanted) for unwanted in words("without"))})
-        flags = ["-w", f"-I{folder}/include/private", *include_flags([folder, *used]), *words("flags")]
+        files = sorted(
+            {
+                file.relative_to(origin)
+                for pattern in words("sources")
+                for file in origin.glob(pattern)
+                if not any(file.match(unwanted) for unwanted in words("without"))
+            }
+        )
+        flags = [
+            "-w",
+            f"-I{folder}/include/private",
+            *include_flags([folder, *used]),
+            *words("flags"),
+        ]
         objects = compile_all(target, [(file, flags) for file in files], origin, folder / "objects")
         run(*target.archiver(), "rcsD", folder / "library.a", *objects)
         shutil.rmtree(folder / "objects")
 
-    recipe = fingerprint(ZIG_VERSION, COMMON_FLAGS, target.flags, [other.name for other in used],
-                         [words(key) for key in ("sha256", "sources", "without", "headers", "flags")],
-                         [header.read_text() for header in sorted(config.rglob("*.h"))])
+    recipe = fingerprint(
+        ZIG_VERSION,
+        COMMON_FLAGS,
+        target.flags,
+        [other.name for other in used],
+        [words(key) for key in ("sha256", "sources", "without", "headers", "flags")],
+        [header.read_text() for header in sorted(config.rglob("*.h"))],
+    )
     return cached(f"{target.triple}/{name}-{recipe}", build)
 
 

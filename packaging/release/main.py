@@ -12,14 +12,22 @@ PACKAGES = ("wasm", "npm", "python", "playground")
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev release")
-    parser.add_argument("targets", nargs="*", metavar="TARGET",
-                        help=f"of: {', '.join([*PROGRAMS, *PACKAGES])}; by default all")
-    parser.add_argument("--library", action="store_true", help="make the shared library beside each program")
+    parser.add_argument(
+        "targets",
+        nargs="*",
+        metavar="TARGET",
+        help=f"of: {', '.join([*PROGRAMS, *PACKAGES])}; by default all",
+    )
+    parser.add_argument(
+        "--library", action="store_true", help="make the shared library beside each program"
+    )
     arguments = parser.parse_args()
     names = arguments.targets or [*PROGRAMS, *PACKAGES]
     for name in names:
         if name not in PROGRAMS and name not in PACKAGES:
-            parser.error(f"there is no target {name}; choose from {', '.join([*PROGRAMS, *PACKAGES])}")
+            parser.error(
+                f"there is no target {name}; choose from {', '.join([*PROGRAMS, *PACKAGES])}"
+            )
     programs = [name for name in PROGRAMS if name in names]
     for name in programs:
         made = program(name)
@@ -31,7 +39,10 @@ def main() -> None:
         archive_sources()
         write_checksums()
     packages = [name for name in PACKAGES if name in names]
-    if packages and subprocess.run([ROOT / "bindings/release.sh", *packages], check=False).returncode != 0:
+    if (
+        packages
+        and subprocess.run([ROOT / "bindings/release.sh", *packages], check=False).returncode != 0
+    ):
         fail("the packages were not made")
 
 

@@ -1,4 +1,4 @@
-"""Compiles and links Platen itself. Meson says which files there are, and writes the generated ones."""
+"""Compiles and links Platen itself. Meson lists its files, and writes the generated ones."""
 
 import functools
 import json
@@ -28,7 +28,16 @@ SHARED_LIBRARIES = PROGRAMS | {
 }
 SERVER_LIBRARIES = ("libevent",)
 SYSTEM_FLAGS = {"macos": ["-D_DARWIN_C_SOURCE"], "windows": ["-include", "base/os/windows/posix.h"]}
-SYSTEM_LIBRARIES = {"windows": ["-Wl,--stack,8388608", "-lws2_32", "-liphlpapi", "-ladvapi32", "-lshell32", "-lbcrypt"]}
+SYSTEM_LIBRARIES = {
+    "windows": [
+        "-Wl,--stack,8388608",
+        "-lws2_32",
+        "-liphlpapi",
+        "-ladvapi32",
+        "-lshell32",
+        "-lbcrypt",
+    ]
+}
 
 
 @functools.cache
@@ -37,15 +46,36 @@ def meson_targets() -> dict[str, list[Path]]:
     option = f"-Dfont_dirs={font_folders(FONTS)}"
     stamp = GENERATED / "font-option"
     if not stamp.exists() or stamp.read_text() != option:
-        run("meson", "setup", *(["--reconfigure"] if stamp.exists() else []), GENERATED, "-Dtests=disabled", option)
+        run(
+            "meson",
+            "setup",
+            *(["--reconfigure"] if stamp.exists() else []),
+            GENERATED,
+            "-Dtests=disabled",
+            option,
+        )
         stamp.write_text(option)
     run("ninja", "-C", GENERATED, "build.ninja")
-    targets = {target["name"]: [Path(file).resolve().relative_to(ROOT) for part in target["target_sources"]
-                                for file in part.get("sources", []) + part.get("generated_sources", [])
-                                if file.endswith(".c")]
-               for target in json.loads((GENERATED / "meson-info/intro-targets.json").read_text())}
-    run("ninja", "-C", GENERATED, *[(ROOT / file).relative_to(GENERATED) for name in ("platen-core", "platen-server")
-                                    for file in targets[name] if (ROOT / file).is_relative_to(GENERATED)])
+    targets = {
+        target["name"]: [
+            Path(file).resolve().relative_to(ROOT)
+            for part in target["target_sources"]
+            for file in part.get("sources", []) + part.get("generated_sources", [])
+            if file.endswith(".c")
+        ]
+        for target in json.loads((GENERATED / "meson-info/intro-targets.json").read_text())
+    }
+    run(
+        "ninja",
+        "-C",
+        GENERATED,
+        *[
+            (ROOT / file).relative_to(GENERATED)
+            for name in ("platen-core", "platen-server")
+            for file in targets[name]
+            if (ROOT / file).is_relative_to(GENERATED)
+        ],
+    )
     return targets
 
 
@@ -60,41 +90,88 @@ def sources(target: Target, *names: str) -> list[Path]:
     swaps = {"cairo_module.c": "cairo_linked.c"}
     if target.system == "windows":
         swaps |= {"posix": "windows", "pty.c": "pty_refused.c"}
-    return [Path(*[swaps.get(part, part) for part in file.parts]) for name in names for file in meson_targets()[name]]
+    return [
+        Path(*[swaps.get(part, part) for part in file.parts])
+        for name in names
+        for file in meson_targets()[name]
+    ]
 
 
-def objects(target: Target, files: Iterable[Path], libraries: Sequence[Path], flags: Sequence[str] = (),
-            kind: str = "program") -> list[Path]:
+def objects(
+    target: Target,
+    files: Iterable[Path],
+    libraries: Sequence[Path],
+    flags: Sequence[str] = (),
+    kind: str = "program",
+) -> list[Path]:
     """Compiles files of the project, named from its root, in a folder for this `kind` of product."""
-    flags = ["-std=c11", "-O2", "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers", "-I.", "-Iinclude",
-             f"-I{GENERATED.relative_to(ROOT)}", "-D_XOPEN_SOURCE=700", "-DPCRE2_STATIC",
-             "-DXML_STATIC", f'-DPLATEN_VERSION="{version()}"', *include_flags(libraries), *flags]
+    flags = [
+        "-std=c11",
+        "-O2",
+        "-Wall",
+        "-Wextra",
+        "-Werror",
+        "-Wno-missing-field-initializers",
+        "-I.",
+        "-Iinclude",
+        f"-I{GENERATED.relative_to(ROOT)}",
+        "-D_XOPEN_SOURCE=700",
+        "-DPCRE2_STATIC",
+        "-DXML_STATIC",
+        f'-DPLATEN_VERSION="{version()}"',
+        *include_flags(libraries),
+        *flags,
+    ]
     # musl and Windows have no sys/queue.h. This one, from BSD, stands alone.
-    queue = cached(f"queue-{ZIG_VERSION}",
-                   lambda folder: copy(c_libraries() / "include/generic-glibc/sys/queue.h", folder / "sys/queue.h"))
+    queue = cached(
+        f"queue-{ZIG_VERSION}",
+        lambda folder: copy(
+            c_libraries() / "include/generic-glibc/sys/queue.h", folder / "sys/queue.h"
+        ),
+    )
     flags += [f"-idirafter{queue}", *SYSTEM_FLAGS.get(target.system, [])]
-    return compile_all(target, [(file, flags) for file in files], ROOT, WORK / f"{target.triple}-{kind}")
+    return compile_all(
+        target, [(file, flags) for file in files], ROOT, WORK / f"{target.triple}-{kind}"
+    )
 
 
 def link(target: Target, output: Path, *inputs: str | Path) -> Path:
     output.parent.mkdir(parents=True, exist_ok=True)
-    run(*target.compiler(), "-O2", "-s", "-Wl,-dead_strip" if target.system == "macos" else "-Wl,--gc-sections",
-        "-o", output, *inputs, *SYSTEM_LIBRARIES.get(target.system, []))
+    run(
+        *target.compiler(),
+        "-O2",
+        "-s",
+        "-Wl,-dead_strip" if target.system == "macos" else "-Wl,--gc-sections",
+        "-o",
+        output,
+        *inputs,
+        *SYSTEM_LIBRARIES.get(target.system, []),
+    )
     return output
 
 
 def core_objects(target: Target) -> list[Path]:
     """The library with cairo's writers, and the archives that it needs."""
     libraries = [library(name, target) for name in LIBRARIES if name not in SERVER_LIBRARIES]
-    return objects(target, sources(target, "platen-core", "platen-cairo"), libraries, kind="core") + archives(libraries)
+    return objects(
+        target, sources(target, "platen-core", "platen-cairo"), libraries, kind="core"
+    ) + archives(libraries)
 
 
 def manifest_resource() -> Path:
-    """A .res file: an empty entry, then resource 1 of type 24. zig would first build a compiler for it."""
+    """An empty entry, then resource 1 of type 24. zig would first build a compiler for this."""
+
     def entry(kind: int, number: int, data: bytes) -> bytes:
-        return struct.pack("<IIHHHH16x", len(data), 32, 0xFFFF, kind, 0xFFFF, number) + data + bytes(-len(data) % 4)
+        return (
+            struct.pack("<IIHHHH16x", len(data), 32, 0xFFFF, kind, 0xFFFF, number)
+            + data
+            + bytes(-len(data) % 4)
+        )
+
     path = WORK / "manifest.res"
-    path.write_bytes(entry(0, 0, b"") + entry(24, 1, (ROOT / "base/os/windows/platen.manifest").read_bytes()))
+    path.write_bytes(
+        entry(0, 0, b"") + entry(24, 1, (ROOT / "base/os/windows/platen.manifest").read_bytes())
+    )
     return path
 
 
@@ -104,15 +181,22 @@ def program(name: str) -> Path:
     libraries = [library(each, target) for each in LIBRARIES]
     own = objects(target, sources(target, "platen", "platen-cli", "platen-server"), libraries)
     is_windows = target.system == "windows"
-    return link(target, ROOT / "dist" / name / ("platen.exe" if is_windows else "platen"), *own,
-                *core_objects(target), *archives(library(each, target) for each in SERVER_LIBRARIES),
-                *([manifest_resource()] if is_windows else []))
+    return link(
+        target,
+        ROOT / "dist" / name / ("platen.exe" if is_windows else "platen"),
+        *own,
+        *core_objects(target),
+        *archives(library(each, target) for each in SERVER_LIBRARIES),
+        *([manifest_resource()] if is_windows else []),
+    )
 
 
 def shared_library(name: str) -> Path:
     """Makes a libplaten that needs only the system's C library, and exports only platen.h."""
     target = SHARED_LIBRARIES[name]
-    file = {"linux": "libplaten.so", "macos": "libplaten.dylib", "windows": "platen.dll"}[target.system]
+    file = {"linux": "libplaten.so", "macos": "libplaten.dylib", "windows": "platen.dll"}[
+        target.system
+    ]
     names = (ROOT / "tests/install/symbols.txt").read_text().split()
     exports = WORK / f"{target.triple}.{'def' if target.system == 'windows' else 'map'}"
     inputs = core_objects(target)

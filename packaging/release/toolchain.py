@@ -16,7 +16,9 @@ ZIG_VERSION = "0.15.2"
 
 @functools.cache
 def zig() -> str:
-    os.environ["ZIG_GLOBAL_CACHE_DIR"] = os.environ["ZIG_LOCAL_CACHE_DIR"] = str(CACHE / "zig-cache")
+    os.environ["ZIG_GLOBAL_CACHE_DIR"] = os.environ["ZIG_LOCAL_CACHE_DIR"] = str(
+        CACHE / "zig-cache"
+    )
     installed = shutil.which("zig")
     if installed is not None and run(installed, "version").strip() == ZIG_VERSION:
         return installed
@@ -25,7 +27,17 @@ def zig() -> str:
         installer = shutil.which("micromamba") or shutil.which("mamba") or shutil.which("conda")
         if installer is None:
             fail(f"put zig {ZIG_VERSION} on PATH, or micromamba, which then installs it")
-        run(installer, "create", "-y", "-q", "-p", folder / "env", "-c", "conda-forge", f"zig={ZIG_VERSION}")
+        run(
+            installer,
+            "create",
+            "-y",
+            "-q",
+            "-p",
+            folder / "env",
+            "-c",
+            "conda-forge",
+            f"zig={ZIG_VERSION}",
+        )
 
     return str(cached(f"zig-{ZIG_VERSION}", install) / "env/bin/zig")
 
@@ -50,26 +62,42 @@ class Target:
 
 
 # A fused multiply and add rounds otherwise, and only some processors have it.
-COMMON_FLAGS = ("-g0", "-DNDEBUG", "-ffp-contract=off", "-ffunction-sections", "-fdata-sections",
-                "-fvisibility=hidden")
+COMMON_FLAGS = (
+    "-g0",
+    "-DNDEBUG",
+    "-ffp-contract=off",
+    "-ffunction-sections",
+    "-fdata-sections",
+    "-fvisibility=hidden",
+)
 
 
-def compile_all(target: Target, files: Iterable[tuple[Path, Sequence[str]]], cwd: Path, into: Path) -> list[Path]:
+def compile_all(
+    target: Target, files: Iterable[tuple[Path, Sequence[str]]], cwd: Path, into: Path
+) -> list[Path]:
     """Compiles each file, named from `cwd`, with its flags, unless its object is up to date."""
+
     def quoted(words: Iterable[object]) -> str:
         return shlex.join(map(str, words)).replace("$", "$$")
 
     def path(file: Path) -> str:
         return str(file).replace("$", "$$").replace(" ", "$ ").replace(":", "$:")
 
-    lines = [f"builddir = {path(into)}", "rule cc", "  depfile = $out.d", "  description = $in",
-             f"  command = {quoted(target.compiler())} $flags -MD -MF $out.d -c -o $out -x c $in"]
+    lines = [
+        f"builddir = {path(into)}",
+        "rule cc",
+        "  depfile = $out.d",
+        "  description = $in",
+        f"  command = {quoted(target.compiler())} $flags -MD -MF $out.d -c -o $out -x c $in",
+    ]
     objects = []
     for file, flags in files:
         objects.append(into / ("-".join(file.parts[-4:]) + ".o"))
-        lines += [f"build {path(objects[-1])}: cc {path(file)}",
-                  f"  flags = {quoted([*COMMON_FLAGS, *flags, *target.flags])}"]
+        lines += [
+            f"build {path(objects[-1])}: cc {path(file)}",
+            f"  flags = {quoted([*COMMON_FLAGS, *flags, *target.flags])}",
+        ]
     into.mkdir(parents=True, exist_ok=True)
     (into / "build.ninja").write_text("\n".join(lines) + "\n")
-    run("ninja", "--quiet", "-k0", f"-j{os.cpu_count()}", "-f", into / "build.ninja", cwd=cwd)
+    run("ninja", "--quiet", "-k0", "-f", into / "build.ninja", cwd=cwd)
     return objects

@@ -14,8 +14,9 @@ def one_receipt(bench: Bench) -> None:
     """One receipt to PNG as a whole process, against cat"""
     job = bench.save("shop.bin", bench.shop)
     render: Command = [bench.platen, "render", job, "-f", "png", "-o"]
-    cat, piped, ours, start = bench.compare(400, ["cat", job], [*render, "-"], [*render, "out/r.png"],
-                                            [bench.platen, "--version"], fresh="out")
+    cat, piped, ours, start = bench.compare(400, ["cat", job], [*render, "-"],
+                                            [*render, "out/r.png"], [bench.platen, "--version"],
+                                            fresh="out")
     # Other builds load shared libraries, which alone takes longer than cat does.
     for what, usage, target in (("to standard output", piped, 1.3), ("to a file", ours, 1.6),
                                 ("starting alone, as for --version", start, 1.3)):

@@ -70,7 +70,7 @@ static bool send_to(Events *events, struct evhttp_request *stream, const Buffer 
 }
 
 /* A reader of all printers is told which one it was, and no id, as each counts for itself. */
-static bool tell_all(Events *events, EventReader reader, const Notice *notice)
+static bool tell(Events *events, EventReader reader, const Notice *notice)
 {
     Buffer message = {0};
     if (notice->name == NULL) {
@@ -103,7 +103,7 @@ static void broadcast(Events *events, const Notice *notice)
     size_t kept = 0;
     for (size_t index = 0; index < events->stream_count; index++) {
         const EventReader reader = events->streams[index];
-        if (!follows(reader, notice->api) || tell_all(events, reader, notice)) {
+        if (!follows(reader, notice->api) || tell(events, reader, notice)) {
             events->streams[kept++] = reader;
         }
     }
@@ -223,7 +223,7 @@ static bool tell_states(Events *events, EventReader reader)
     for (size_t index = 0; goes_on && index < events->shop->printer_count; index++) {
         const Api *api = events->shop->printers[index];
         goes_on = !follows(reader, api) ||
-                  tell_all(events, reader, &(Notice){api, "state", 0, &events->states[index]});
+                  tell(events, reader, &(Notice){api, "state", 0, &events->states[index]});
     }
     return goes_on;
 }

@@ -55,4 +55,8 @@ int windows_strerror_r(int number, char *text, size_t size);
 #define fchmod(descriptor, mode) 0
 #define fsync _commit
 
+/* Windows has taken these words, and POSIX has not. */
+#define eof own_eof
+#define tell own_tell
+
 #endif
