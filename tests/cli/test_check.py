@@ -394,9 +394,10 @@ def test_a_bad_area_is_an_error_even_if_nothing_differs(check, golden, areas, ca
     assert cause in check(".", "--update", *options, status=2) and not golden.exists()
 
 
-def test_a_section_holds_rules_for_one_golden(put, check):
+@pytest.mark.parametrize("kind", ["png", "bin"])
+def test_a_section_holds_rules_for_one_golden(put, check, kind):
     name = "deep/a receipt with a name much longer than the parser of ini files keeps"
-    put("platen.ini", f"ignore_area = 0, 0, 48, 24\n[{name}.png]\nignore-area = 60,30,60,24\n")
+    put("platen.ini", f"ignore_area = 0, 0, 48, 24\n[{name}.{kind}]\nignore-area = 60,30,60,24\n")
     for stem in (name, "b"):
         put(f"{stem}.bin")
     check(".", "--update")

@@ -42,9 +42,10 @@ struct Config {
     size_t own_rule_count;
 };
 
+/* By its own name, or by that of its job. */
 static bool names_golden(const IniEntry *entry)
 {
-    return strcmp(path_extension(entry->section), ".png") == 0;
+    return *path_extension(entry->section) != '\0';
 }
 
 static bool take_version(Config *config, IniEntry *entry, PlatenError *error)
@@ -259,6 +260,12 @@ const PlatenIgnore *config_rules(const ConfigSet *set, const Config *config)
     return config != NULL ? config->rules : set->common_rules;
 }
 
+static bool have_same_stem(const char *path, const char *other)
+{
+    const size_t length = (size_t)(path_extension(path) - path);
+    return length == (size_t)(path_extension(other) - other) && strncmp(path, other, length) == 0;
+}
+
 static bool add_own_rules(const Config *nearest, const char *real_path, PlatenIgnore **rules,
                           PlatenError *error)
 {
@@ -267,7 +274,7 @@ static bool add_own_rules(const Config *nearest, const char *real_path, PlatenIg
         for (size_t index = 0; index < config->own_rule_count; index++) {
             const OwnRule *rule = &config->own_rules[index];
             if (strncmp(real_path, config->path, folder) != 0 ||
-                strcmp(real_path + folder, rule->golden) != 0) {
+                !have_same_stem(real_path + folder, rule->golden)) {
                 continue;
             }
             *rules = *rules != NULL ? *rules : platen_ignore_new(nearest->rules, error);
