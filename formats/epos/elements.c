@@ -92,6 +92,7 @@ static void write_cut(Translation *translation)
         modes[epos_choice(translation, "type",
                           "feed no_feed reserve feed_fullcut no_feed_fullcut reserve_fullcut", 0)];
     epos_end_line(translation);
+    epos_hand_over(translation); /* Or a fault just after the cut would fail a job that printed. */
     epos_send(translation, "\035V", (const int[]){mode, 0}, mode > 1 ? 2 : 1);
 }
 

@@ -75,7 +75,7 @@ class Server:
         if self.has_started:
             self.address = self.announced("printer on ")
             self.web = self.announced("HTTP on http://")
-            self.url = re.search(r"http://\S+", self.log)[0]
+            self.url = re.search(r"(?<=HTTP on )http://\S+", self.log)[0]
 
     def read_log(self):
         for line in self.process.stderr:

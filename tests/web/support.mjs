@@ -51,9 +51,9 @@ export class Server {
     this.ended = once(this.process, "exit");
     let log = "";
     this.process.stderr.on("data", (text) => { log += text; });
-    await eventually(() => log, /http:\/\/127\.0\.0\.1:\d+.*\n/);
+    await eventually(() => log, /HTTP on http:\/\/127\.0\.0\.1:\d+.*\n/);
     this.port = Number(/printer on 127\.0\.0\.1:(\d+)/.exec(log)[1]);
-    [this.url, this.httpAddress] = /http:\/\/(127\.0\.0\.1:\d+)/.exec(log);
+    [this.url, this.httpAddress] = /(?<=HTTP on )http:\/\/(127\.0\.0\.1:\d+)/.exec(log);
     return this;
   }
 

@@ -16,14 +16,15 @@ from tools import MB, Bench, times
 
 
 @contextlib.contextmanager
-def printer(bench: Bench) -> Iterator[tuple[int, int]]:
-    """Gives the port and the process ID."""
+def printer(bench: Bench, others: int = 0) -> Iterator[tuple[list[int], int]]:
+    """Gives the ports of the first printer and the second, if any, and the process ID."""
     process = subprocess.Popen(
-        [bench.platen, "serve", "--quiet", "--", "sh", "-c", "echo $PLATEN_PORT; cat"],
+        [bench.platen, "serve", "--quiet", *(f"--printer=p{n}=default" for n in range(others)),
+         "--", "sh", "-c", "echo $PLATEN_PORT $PLATEN_PORT_P0; cat"],
         stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     with process:
         assert process.stdout is not None
-        yield int(process.stdout.readline()), process.pid
+        yield [int(port) for port in process.stdout.readline().split()], process.pid
 
 
 def send(port: int, job: bytes) -> None:
@@ -58,16 +59,18 @@ def printing(port: int, job: bytes) -> Iterator[None]:
 def status(bench: Bench) -> None:
     """A status round trip, against a bare echo server"""
     large_job = jobs.dense_text(5) * 40
-    echo, idle, busy = [], [], []
-    with printer(bench) as (port, _):
+    echo, idle, busy, beside = [], [], [], []
+    with printer(bench, 7) as ((port, other), _):
         for _ in range(7):
             echo.append(round_trip(bench, 0))
             idle.append(round_trip(bench, port))
             with printing(port, large_job):
                 time.sleep(0.02)
                 busy.append(round_trip(bench, port))
+                beside.append(round_trip(bench, other))
     base = statistics.median(echo)
-    for what, trips, target in (("idle", idle, 2), ("while another connection prints", busy, 10)):
+    for what, trips, target in (("idle", idle, 2), ("while another connection prints", busy, 10),
+                                ("while another printer prints", beside, 10)):
         trip = statistics.median(trips)
         bench.show(what, trip / base, target, detail=times(trip, base))
 
@@ -77,7 +80,7 @@ def receipts(bench: Bench) -> None:
     inputs = files.save_batch(bench)
     batch = [path.read_bytes() for path in inputs]
     render = bench.compare(5, [bench.platen, "render", *inputs, "-o", "out"], fresh="out")[0].wall
-    with printer(bench) as (port, _):
+    with printer(bench) as ((port,), _):
         for what, parts in (("on one connection", [b"".join(batch)]), ("a connection each", batch)):
             runs = []
             for _ in range(5):
@@ -100,7 +103,7 @@ def memory(bench: Bench) -> None:
     """The server's memory after 100,000 receipts, against after 20,000"""
     job = b"".join(jobs.shop_receipt(bench.shop, number) for number in range(1000))
     sizes = []
-    with printer(bench) as (port, process):
+    with printer(bench) as ((port,), process):
         for _ in range(100):
             send(port, job)
             sizes.append(resident_bytes(process))
@@ -108,4 +111,14 @@ def memory(bench: Bench) -> None:
                detail=f"{sizes[-1] / MB:.1f} / {sizes[19] / MB:.1f} MB")
 
 
-PARTS = [status, receipts, memory]
+def printers(bench: Bench) -> None:
+    """What an idle further printer adds to the server's memory, against 1 MB"""
+    sizes = []
+    for others in 0, 7:
+        with printer(bench, others) as (_, process):
+            sizes.append(resident_bytes(process))
+    each = (sizes[1] - sizes[0]) / 7
+    bench.show("resident", each / MB, 1, detail=f"{each / 1000:.0f} kB")
+
+
+PARTS = [status, receipts, memory, printers]

@@ -19,13 +19,22 @@ export function hasStatus(error, status) {
   return error instanceof ApiError && error.status === status;
 }
 
+let chosenPrinter = "";
+
+/** @param {string} name The printer that requests are for, unless they name another. */
+export function usePrinter(name) {
+  chosenPrinter = name;
+}
+
 /**
  * Relative to the page, so that a proxy may serve it below any path.
  * @param {string} path
  * @param {Query} query Empty values are left out.
+ * @param {string} printer "" or "main" is the first.
  */
-export function apiUrl(path, query = {}) {
-  const url = new URL(`api/v1/${path}`, document.baseURI);
+export function apiUrl(path, query = {}, printer = chosenPrinter) {
+  const folder = printer === "" || printer === "main" ? "" : `printers/${printer}/`;
+  const url = new URL(`api/v1/${folder}${path}`, document.baseURI);
   for (const [name, value] of Object.entries(query)) {
     if (value !== undefined && value !== "") {
       url.searchParams.set(name, String(value));
@@ -40,7 +49,7 @@ async function reasonOf(response) {
     return String((await response.json()).error);
   }
   return response.status === 413
-    ? "the job is over the server's size limit; raise it with --max-job"
+    ? "the job is over the server's size limit"
     : `the server answered ${response.status} ${response.statusText}`;
 }
 
@@ -50,9 +59,10 @@ async function reasonOf(response) {
  * @param {string} path
  * @param {Query} [query]
  * @param {BodyInit} [body]
+ * @param {string} [printer]
  */
-export async function request(method, path, query, body) {
-  const response = await fetch(apiUrl(path, query), { method, body }).catch(() => {
+export async function request(method, path, query, body, printer) {
+  const response = await fetch(apiUrl(path, query, printer), { method, body }).catch(() => {
     throw new ApiError("the server does not answer; is platen serve still running?", 0);
   });
   if (!response.ok) {
@@ -63,10 +73,20 @@ export async function request(method, path, query, body) {
 
 /**
  * @param {Query} query
+ * @param {string} [printer]
  * @returns {Promise<ReceiptPage>}
  */
-export async function listReceipts(query) {
-  return (await request("GET", "receipts", query)).json();
+export async function listReceipts(query, printer) {
+  return (await request("GET", "receipts", query, undefined, printer)).json();
+}
+
+/**
+ * With its time, as a browser would show the picture that the id had before a restart.
+ * @param {Summary} summary
+ * @param {string} [printer]
+ */
+export function pictureUrl({ id, time }, printer) {
+  return apiUrl(`receipts/${id}.png`, { time }, printer).href;
 }
 
 /**

@@ -1,7 +1,7 @@
 // Keeps the stream of events open, through restarts of the server and changes of its token.
 
 import { apiUrl, hasStatus, request } from "./api.js";
-import { byId, setAttribute, setText } from "./dom.js";
+import { byId, messageOf, setAttribute, setText, toast } from "./dom.js";
 
 const RETRY_MS = 700;
 
@@ -45,12 +45,16 @@ function showConnection(isLive) {
 async function reachServer(token) {
   for (;;) {
     try {
-      return await (await request("GET", "server", { token })).json();
+      const server = await (await request("GET", "server", { token }, undefined, "")).json();
+      return { ...server, ...await (await request("GET", "printers", {}, undefined, "")).json() };
     } catch (error) {
       if (hasStatus(error, 401)) {
         token = await askForToken(Boolean(token));
       } else {
         showConnection(false);
+        if (hasStatus(error, 403)) {
+          toast(messageOf(error));
+        }
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       }
     }
@@ -64,7 +68,7 @@ async function reachServer(token) {
  * @param {() => void} onOpen
  */
 async function follow(handlers, onOpen) {
-  const stream = new EventSource(apiUrl("events"));
+  const stream = new EventSource(apiUrl("events", { printers: "all" }, ""));
   const listening = new AbortController();
   stream.addEventListener("open", onOpen);
   for (const [name, handle] of Object.entries(handlers)) {

@@ -53,6 +53,12 @@ export class History {
     this.update();
   }
 
+  /** Another printer's receipts have nothing to do with these. */
+  forget() {
+    [this.summaries, this.hasMore] = [[], false];
+    this.reload();
+  }
+
   loadOlder() {
     if (this.hasMore && !this.#wantsOlder) {
       this.#wantsOlder = true;

@@ -21,10 +21,13 @@ served_files += files(
   'panes.css',
   'paper.css',
   'paper.js',
+  'place.js',
   'receipts.js',
+  'replies.js',
   'sample.js',
   'scratch.js',
   'shell.js',
+  'shop.js',
   'viewer.js',
   'welcome.js',
 )

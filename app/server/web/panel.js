@@ -2,7 +2,7 @@
 
 import { request } from "./api.js";
 import { byId, make, messageOf, onClick, setText, toast } from "./dom.js";
-import { hex } from "./numbers.js";
+import { counted, hex } from "./numbers.js";
 
 const EFFECT_MS = 2500;
 
@@ -55,6 +55,23 @@ function showStatusBytes(kind, state) {
     const look = raised.length > 0 ? "raised" : undefined;
     return [make("span", { title, class: look }, hex(byte)), " "];
   }));
+}
+
+/**
+ * Why a printer is offline, in two words.
+ * @param {PrinterState} state
+ */
+export function troubleOf(state) {
+  const part = PARTS.find(({ name, states }) => states[state[name]] === "error");
+  return part ? `${part.title} ${state[part.name]}` : "Offline";
+}
+
+/**
+ * An online printer's bytes wait too briefly to be read about.
+ * @param {PrinterState} state
+ */
+export function waitingWords({ online, waiting_bytes }) {
+  return online || waiting_bytes === 0 ? "" : `${counted(waiting_bytes, "byte")} waiting`;
 }
 
 /** A lamp in the header, which stays lit long enough to be noticed. */
@@ -124,6 +141,7 @@ export class Panel {
     byId("printer-model").textContent = state.profile + roll;
     setText(byId("online"), state.online ? "Online" : "Offline");
     byId("online").dataset.tone = state.online ? "good" : "error";
+    setText(byId("waiting"), waitingWords(state) && `${troubleOf(state)}: ${waitingWords(state)}`);
     document.body.classList.toggle("offline", !state.online);
     byId("swipe").setAttribute("aria-disabled", String(!state.card_reader));
     byId("printer-note").textContent = state.fault;

@@ -38,6 +38,7 @@ function offer(select, choices) {
 
 export class Scratch {
   #viewer;
+  #printerFor;
   #editor = new Editor();
   #profile = byId("profile", HTMLSelectElement);
   #form = byId("input-form", HTMLSelectElement);
@@ -47,9 +48,13 @@ export class Scratch {
   /** A job that is not in the editor, until something is typed. @type {File | undefined} */
   #file;
 
-  /** @param {import("./viewer.js").Viewer} viewer */
-  constructor(viewer) {
+  /**
+   * @param {import("./viewer.js").Viewer} viewer
+   * @param {(profile: string) => string | undefined} printerFor Which printer is of this model.
+   */
+  constructor(viewer, printerFor = () => undefined) {
     this.#viewer = viewer;
+    this.#printerFor = printerFor;
     this.#setText(kept.get("draft") ?? SAMPLE);
     const { field } = this.#editor;
     field.addEventListener("input", () => this.#onEdit());
@@ -179,11 +184,18 @@ export class Scratch {
   }
 
   async #print() {
+    const profile = this.#profile.value;
+    const printer = profile === "" ? undefined : this.#printerFor(profile);
+    if (profile !== "" && printer === undefined) {
+      toast(`Nothing printed: no printer here is a ${profile}. Choose “This printer”, or start ` +
+        `the server with --printer NAME=${profile}.`);
+      return;
+    }
     const query = { input: this.#form.value };
-    const response = await request("POST", "print", query, this.#body());
+    const response = await request("POST", "print", query, this.#body(), printer);
     const { length } = /** @type {ReceiptPage} */ (await response.json()).receipts;
-    toast(response.status === 202
-      ? "The job waits for the printer." : `Printed ${counted(length, "receipt")}.`);
+    toast(response.status === 202 ? "The job waits for the printer."
+      : `Printed ${counted(length, "receipt")}${printer === undefined ? "" : ` on ${printer}`}.`);
   }
 
   /** @param {import("./job.js").Job} job */

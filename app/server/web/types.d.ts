@@ -1,6 +1,15 @@
 // What the API sends. app/server/http/openapi.json and docs/formats.md describe the fields.
 
+interface PrinterFacts {
+  name: string;
+  profile: string;
+  host: string;
+  port: number;
+}
+
 interface ServerFacts {
+  printers: PrinterFacts[];
+  epos: string | null;
   version: string;
   host: string;
   port: number;
@@ -16,6 +25,7 @@ type PartName = "paper" | "cover" | "cutter" | "head" | "drawer";
 interface PrinterState extends Record<PartName, string> {
   online: boolean;
   fault: string | null;
+  waiting_bytes: number;
   roll_left_mm: number | null;
   status: { realtime: string; automatic: string };
   profile: string;
@@ -27,10 +37,21 @@ interface Summary {
   time: string;
   source: string;
   profile: string;
+  width: number;
   height: number;
   dpi: number;
   lines: string[];
+  attached?: "xml" | "replies" | null;
+  reply_differences?: number;
   diagnostics: { errors: number; warnings: number; notes: number };
+}
+
+interface ReplyPair {
+  question: string | null;
+  printer: string | null;
+  profile: string | null;
+  count: number;
+  differs: boolean;
 }
 
 interface ReceiptPage {
@@ -105,10 +126,12 @@ interface Inspection {
   settings: Setting[];
 }
 
+type From<Data> = Data & { printer: string };
+
 interface ServerEvents {
-  state(state: PrinterState): void;
-  receipt(summary: Summary): void;
-  pulse(pulse: { pin: number; on_ms: number }): void;
-  beep(beep: { count: number }): void;
-  clear(): void;
+  state(state: From<PrinterState>): void;
+  receipt(summary: From<Summary>): void;
+  pulse(pulse: From<{ pin: number; on_ms: number }>): void;
+  beep(beep: From<{ count: number }>): void;
+  clear(nothing: From<object>): void;
 }

@@ -12,6 +12,7 @@ import { Paper } from "./paper.js";
  * @property {string} title
  * @property {string} fileName Without an extension.
  * @property {string[]} facts
+ * @property {string} [attached] A format that only this job has.
  * @property {boolean} [keepPlace] It is a new version of what is shown.
  * @property {boolean} [isNew] It has just been printed.
  */
@@ -25,6 +26,8 @@ const FORMAT_TITLES = {
   bin: "The job's bytes",
   pdf: "Document at true size",
   svg: "Vector picture",
+  xml: "The ePOS document",
+  replies: "The real printer's replies",
 };
 
 export class Viewer {
@@ -32,6 +35,8 @@ export class Viewer {
   inspector = new Inspector(this.paper);
   /** @type {Showing | undefined} */
   showing;
+  /** @type {HTMLElement | undefined} */
+  #attachment;
   #menu = byId("download", HTMLDetailsElement);
 
   constructor() {
@@ -48,9 +53,15 @@ export class Viewer {
 
   /** @param {string[]} formats */
   offerFormats(formats) {
-    byId("formats").replaceChildren(...formats.map((format) => onClick(
+    byId("formats").replaceChildren(...formats.map((format) => this.#createDownload(format)),
+      this.#attachment ?? "");
+  }
+
+  /** @param {string} format */
+  #createDownload(format) {
+    return onClick(
       make("button", {}, make("code", {}, `.${format}`), " ", FORMAT_TITLES[format] ?? ""),
-      () => this.#download(format))));
+      () => this.#download(format));
   }
 
   /** @param {Showing} showing */
@@ -59,6 +70,9 @@ export class Viewer {
     const size = `${job.dots.width}×${job.dots.height} dots`;
     this.showing = showing;
     this.#reveal("paper");
+    this.#attachment?.remove();
+    this.#attachment = showing.attached ? this.#createDownload(showing.attached) : undefined;
+    byId("formats").append(this.#attachment ?? "");
     byId("title").textContent = title;
     byId("facts").textContent = byId("facts").title =
       [size, paperLength(job.dots.height, job.dpi), job.profile, ...facts].join(" · ");

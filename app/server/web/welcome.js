@@ -7,7 +7,7 @@ const JOB = String.raw`printf '\033@Hello, paper\n\035VB\0'`;
 
 /**
  * A printer that listens on every address is reached where the page was.
- * @param {ServerFacts} server
+ * @param {PrinterFacts} printer
  */
 function printerHost({ host }) {
   return host === "0.0.0.0" || host === "::" ? location.hostname.replace(/[[\]]/g, "") : host;
@@ -39,15 +39,19 @@ function createRecipe(title, command) {
     code);
 }
 
-/** @param {ServerFacts} server */
-export function prepareWelcome(server) {
-  const host = printerHost(server);
+/**
+ * @param {ServerFacts} server
+ * @param {PrinterFacts} printer
+ */
+export function prepareWelcome(server, printer) {
+  const host = printerHost(printer);
+  const serial = printer === server.printers[0] ? server.serial : null;
   const token = server.needs_token ? ' -H "Authorization: Bearer $PLATEN_TOKEN"' : "";
-  byId("printer-address").textContent = `${host.includes(":") ? `[${host}]` : host}:${server.port}`;
+  byId("printer-address").textContent = `${host.includes(":") ? `[${host}]` : host}:${printer.port}`;
   byId("recipes").replaceChildren(
-    createRecipe("Over TCP, from bash", `${JOB} > /dev/tcp/${host}/${server.port}`),
+    createRecipe("Over TCP, from bash", `${JOB} > /dev/tcp/${host}/${printer.port}`),
     createRecipe("Over HTTP",
       `${JOB} |\n  curl${token} --data-binary @- ${quoted(apiUrl("print").href)}`),
-    server.serial === null ? "" : createRecipe("Over the serial port",
-      `${JOB} > ${quoted(server.serial)}`));
+    serial === null ? "" : createRecipe("Over the serial port",
+      `${JOB} > ${quoted(serial)}`));
 }

@@ -1,0 +1,1 @@
+<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Header><parameter><devid>bar</devid><printjobid>1</printjobid></parameter></s:Header><s:Body><epos-print><text align="center" dw="1" font="font_b" linespc="40" x="9">é漢Ж&#10;</text><feed unit="9"/><sound repeat="2"/><cut type="reserve"/><pulse/></epos-print></s:Body></s:Envelope>

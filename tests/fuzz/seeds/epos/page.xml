@@ -1,0 +1,1 @@
+<epos-print><page><area x="0" y="0" width="99" height="99"/><direction dir="bottom_to_top"/><position x="1" y="30"/><text>a</text><line x1="0" y1="0" x2="9" y2="0"/><rectangle x1="0" y1="0" x2="9" y2="9" style="thick"/></page><rotate-begin/><hline x1="0" x2="9"/><vline-begin x="1"/><feed line="1"/><vline-end x="1"/><rotate-end/><layout/></epos-print>

@@ -1,0 +1,1 @@
+<epos-print><symbol type="pdf417_standard" level="level_2" width="2" height="3" size="2">a\x00</symbol><symbol type="azteccode_compact" level="30">a</symbol><logo key1="32" key2="32"/><feed pos="cutting"/></epos-print>
