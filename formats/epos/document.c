@@ -134,7 +134,9 @@ static OpenNode open_print(DocumentReader *reader, const char *name)
     } else if (translation->printer != NULL) {
         epos_fault(translation, "there is a second <epos-print>; send one in each envelope");
     } else {
-        translation->profile = document->choose_profile(document->context, &document->header);
+        translation->profile = document->choose_profile != NULL
+                                   ? document->choose_profile(document->context, &document->header)
+                                   : document->context;
         translation->printer = platen_printer_new(translation->profile, &translation->fault);
     }
     return (OpenNode){NODE_PRINT};
@@ -377,17 +379,11 @@ bool epos_is_document(const Buffer *content)
     return strstr(glance, "<epos-print") != NULL || strstr(glance, EPOS_NAMESPACE) != NULL;
 }
 
-static const PlatenProfile *take_given(const void *profile, const EposHeader *header)
-{
-    (void)header;
-    return profile;
-}
-
 bool platen_epos_translate(PlatenBuffer *content, const PlatenProfile *profile, PlatenBuffer *notes,
                            PlatenError *error)
 {
     PlatenProfile *own = profile == NULL ? platen_profile_load("default", error) : NULL;
-    EposDocument document = {take_given, profile != NULL ? profile : own};
+    EposDocument document = {.context = profile != NULL ? profile : own};
     const bool done = document.context != NULL && epos_translate(content, &document, error);
     if (done) {
         buffer_free(content);

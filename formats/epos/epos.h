@@ -21,7 +21,7 @@ typedef struct EposHeader {
 } EposHeader;
 
 typedef struct EposDocument {
-    /* Gives the model to translate for, once the header is read. */
+    /* Gives the model to translate for, once the header is read. If NULL, that is `context`. */
     const PlatenProfile *(*choose_profile)(const void *context, const EposHeader *header);
     const void *context;
     bool needs_envelope;

@@ -6,6 +6,7 @@
 
 #include "base/json.h"
 #include "base/utf8.h"
+#include "formats/epos/epos.h"
 #include "formats/golden/compare.h"
 #include "formats/golden/golden.h"
 #include "formats/output/png.h"
@@ -178,6 +179,13 @@ PlatenReceipt *platen_checker_print(PlatenChecker *checker, const PlatenReceipt 
     checker = checker != NULL ? checker : &plain;
     const PlatenProfile *profile = find_profile(checker, golden, error);
     PlatenReceipt *receipt = NULL;
+    EposDocument epos = {.context = profile};
+    const Buffer content = {(uint8_t *)job, length};
+    if (profile != NULL && epos_is_document(&content)) {
+        profile = epos_translate(&content, &epos, error) ? profile : NULL;
+        job = epos.job.data;
+        length = epos.job.length;
+    }
     if (profile != NULL) {
         const bool follows = golden != NULL && !profile->origin.face_is_chosen;
         const Typeface face =
@@ -190,6 +198,8 @@ PlatenReceipt *platen_checker_print(PlatenChecker *checker, const PlatenReceipt 
             receipt = keep_nearer(golden, receipt, second, error);
         }
     }
+    buffer_free(&epos.job);
+    buffer_free(&epos.notes);
     forget_profiles(&plain);
     return receipt;
 }

@@ -149,3 +149,16 @@ def test_what_is_not_followed_is_a_note(platen):
 
 def test_other_xml_is_a_job_of_text(platen):
     assert platen.render(b"<b>Tea</b>\n", "txt") == b"<b>Tea</b>\n"
+
+
+def test_check_finds_documents_and_translates_for_the_goldens_model(platen):
+    job = platen.folder / "order.xml"
+    job.write_bytes(envelope('<feed unit="200"/><text>Tea&#10;</text><cut/>'))
+    (platen.folder / "report.xml").write_text("<testsuites/>")
+    platen("check", ".", "--update", "-p", "tm-t88v")
+    assert [path.name for path in platen.folder.glob("*.png")] == ["order.png"]
+    platen("check", ".")
+    platen("render", job, "-p", "tm-t88v", "-o", "plain.pbm")
+    platen("diff", "order.png", "plain.pbm")
+    job.write_bytes(job.read_bytes().replace(b"Tea", b"Ale"))
+    assert b"Ale" in platen("check", job, status=1).stdout

@@ -16,6 +16,7 @@ from pathlib import Path
 
 import pytest
 
+from epos_xml import SERVICE, envelope, exchange
 from serving import (CUT, INITIALISE, PAPER_STATUS, PATIENCE, POLL, WATCH_ALL, Server, finish,
                      json_parser_of, until)
 
@@ -157,6 +158,15 @@ def event_stream(server, folder):
         yield [event for event in events if not event.startswith(b":")]
 
 
+def epos_job(server, folder):
+    xml = envelope("<text>Thé€&#10;</text><layout/><cut/>", printjobid=1)
+    response, reply = exchange(server.announced("ePOS on http://"), "POST", SERVICE + "?devid=bar",
+                               xml)
+    if response.status >= 500 or b'success="false"' in reply:
+        raise Refused(reply)
+    yield reply
+
+
 SCENES = [
     (idle, FOLDERS + ("--pty", "tty")),
     (tcp_jobs, FOLDERS),
@@ -170,6 +180,7 @@ SCENES = [
     (job_routes, ()),
     (other_routes, ("--token", "secret")),
     (event_stream, ()),
+    (epos_job, ("--epos", "127.0.0.1:0", "--printer", "bar=default")),
 ]
 
 

@@ -108,7 +108,7 @@ def test_any_bytes_pass_in_both_directions(serve, listener):
     server.await_log("refused a job")  # Only the copy.
 
 
-def test_only_the_real_printer_answers(serve, listener):
+def test_only_the_real_printer_answers(serve, listener, testdata):
     server = before(serve, listener.getsockname())
     with server.connect() as till:
         till.sendall(b"Tea\n" + POLL + CUT)
@@ -116,7 +116,7 @@ def test_only_the_real_printer_answers(serve, listener):
         with accept(listener) as real:
             assert b"".join(iter(lambda: real.recv(99), b"")) == b"Tea\n" + POLL + CUT
         assert till.recv(1) == b""
-    assert replies(server, 1) == [("DLE EOT 1", None, "16", 1, True)]
+    assert server.part(1, "replies") == (testdata / "formats/replies-1.replies").read_bytes()
 
 
 def test_a_till_that_resets_loses_nothing_that_had_arrived(serve):

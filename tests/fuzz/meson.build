@@ -1,4 +1,5 @@
-fuzz_targets = ['api', 'capabilities', 'capture', 'config', 'golden', 'input', 'job', 'listing', 'printer',
+fuzz_targets = ['api', 'capabilities', 'capture', 'config', 'epos',
+  'golden', 'input', 'job', 'listing', 'printer',
   'profile', 'state', 'store', 'symbol']
 
 fuzz_support = declare_dependency(

@@ -47,9 +47,24 @@ static char *folder_path(const char *path)
                      *path_name(path) != '\0' && strcmp(path, ".") != 0 ? "/" : "");
 }
 
+enum {
+    MAX_XML_BYTES = 64 << 20
+};
+
 static int stem_length(const char *path)
 {
     return (int)(path_extension(path) - path);
+}
+
+/* Folders hold other XML too, such as reports. */
+static bool is_epos_file(const char *path)
+{
+    Buffer content = {0};
+    const bool is_epos = strcasecmp(path_extension(path), ".xml") == 0 &&
+                         file_read(path, MAX_XML_BYTES, &content, NULL) &&
+                         platen_input_is_epos(&content, NULL);
+    buffer_free(&content);
+    return is_epos;
 }
 
 static bool has_job_extension(const char *path)
@@ -249,7 +264,10 @@ static bool visit(SuiteSearch *search, const char *path)
     if (S_ISDIR(facts.st_mode)) {
         return add_subfolder(search, path);
     }
-    if (!search->wants_jobs || !has_job_extension(path)) {
+    /* Beside a receipt's bytes, its XML is only where they came from. */
+    if (!search->wants_jobs ||
+        !(has_job_extension(path) || (S_ISREG(facts.st_mode) && is_epos_file(path) &&
+                                      !exists_beside(path, stem_length(path), ".bin")))) {
         return true;
     }
     /* A broken link is a job that cannot be read, and is reported as one. */
