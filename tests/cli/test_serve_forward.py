@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from serving import CUT, PAPER_STATUS, PATIENCE, POLL, WATCH_ALL, ask, finish, raster, until
+from serving import (CUT, PAPER_STATUS, PATIENCE, POLL, PULSE, WATCH_ALL, ask, finish, raster,
+                     until)
 
 PAPER = b"\x10\x04\x04"
 MAKER = b"\x1dIB"
@@ -72,6 +73,15 @@ def test_paper_out_in_the_real_printer(serve):
         assert finish(link) == b"\x14\0\0\x0f\0"
     assert real.words(1) == server.words(1) == ["Tea", "[cut]"]
     assert [pair[:3] for pair in replies(server, 1) if pair[4]] == [("DLE EOT 4", "7e", "12")]
+
+
+def test_a_real_printer_with_no_drawer_is_no_difference(serve, listener):
+    server = before(serve, listener.getsockname())
+    with server.connect() as till, accept(listener) as real:
+        till.sendall(WATCH_ALL + b"Tea\n" + PULSE + CUT)
+        ask(real, b"")
+        real.sendall(b"\x14\0\0\x0f")
+        assert replies(server, 1) == [("GS a 255", "1400000f", "1400000f", 1, False)]
 
 
 def test_a_stall_blocks_the_till_and_loses_nothing(serve):

@@ -104,6 +104,10 @@ static void complete(ReplyLog *log, ReplyPair *pair)
 static void expect_one(ReplyLog *log, const char *question, const OneReply *reply)
 {
     const ReplyKind kind = kind_of(reply->bytes[0]);
+    /* The copy's drawer and paper are not the real ones, so their changes are no prediction. */
+    if (kind == REPLY_KIND_AUTOMATIC && strncmp(question, "GS a ", strlen("GS a ")) != 0) {
+        return;
+    }
     ReplyPair *pair = NULL;
     /* What came before the last receipt's end was sent cannot answer a later question. */
     for (size_t index = 0; pair == NULL && index < log->count; index++) {
