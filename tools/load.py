@@ -1,4 +1,4 @@
-"""Many clients of several printers at once, with faults and kill -9 in between. Run it with ./dev load.
+"""Many clients of several printers, with faults and kill -9 in between. Run it with ./dev load.
 
 It fails if a receipt whose connection closed normally or whose ePOS job succeeded is lost,
 doubled, mixed or on the wrong printer, or if memory or descriptors grow.
@@ -173,7 +173,7 @@ class Run:
                     assert serial not in stored, "a receipt was doubled"
                     stored[serial] = name
                     files += 4 + (serial in self.posted)
-            assert sum(path.is_file() for path in folder.iterdir()) == files, "there are stray files"
+            assert sum(path.is_file() for path in folder.iterdir()) == files, "stray files"
         missing = self.confirmed.items() - stored.items()
         assert not missing, f"{len(missing)} were lost, or are on the wrong printer"
 

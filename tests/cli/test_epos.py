@@ -17,7 +17,8 @@ def translate(platen, elements, *options):
 
 
 def image(width, height, data, more=""):
-    return f'<image width="{width}" height="{height}" {more}>{base64.b64encode(data).decode()}</image>'
+    rows = base64.b64encode(data).decode()
+    return f'<image width="{width}" height="{height}" {more}>{rows}</image>'
 
 
 @pytest.mark.parametrize("elements, expected", [
@@ -105,7 +106,8 @@ def test_lines_and_greys_have_their_ink(platen):
     assert ink(platen, '<page><line x1="0" y1="5" x2="49" y2="5"/></page>') == 50
     assert ink(platen, '<page><rectangle x1="0" y1="0" x2="9" y2="9"/></page>') == 36
     assert ink(platen, '<vline-begin x="3"/><feed unit="40"/><vline-end x="3"/><feed/>') == 40
-    shades = [ink(platen, image(4, 4, bytes([grey * 17] * 8), 'mode="gray16"')) for grey in range(16)]
+    shades = [ink(platen, image(4, 4, bytes([grey * 17] * 8), 'mode="gray16"'))
+              for grey in range(16)]
     assert shades == sorted(set(shades), reverse=True) and (shades[0], shades[-1]) == (16, 0)
 
 

@@ -171,4 +171,5 @@ def test_a_stopping_server_passes_on_what_has_arrived(serve):
 
 def test_it_does_not_forward_to_itself(platen, listener):
     address = "%s:%d" % listener.getsockname()
-    assert b"--listen" in platen("serve", "--listen", address, "--forward", address, status=2).stderr
+    done = platen("serve", "--listen", address, "--forward", address, status=2)
+    assert b"another printer" in done.stderr
