@@ -203,8 +203,13 @@ void bitmap_draw_words(Bitmap *bitmap, int x, int y, const uint32_t *rows, int c
     const size_t step = bitmap->row_bytes;
     uint8_t *to = bitmap_row(bitmap, target.y);
     const int first = target.y - y;
-    for (int row = first; row < first + target.height; row++, to += step) {
-        add_dots(to, target.x, (uint64_t)rows[down == 1 ? row : row / down] << shift & mask);
+    rows += first / down;
+    for (int row = 0, copies = first % down; row < target.height; row++, to += step) {
+        add_dots(to, target.x, (uint64_t)*rows << shift & mask);
+        if (++copies == down) {
+            copies = 0;
+            rows++;
+        }
     }
 }
 

@@ -13,11 +13,11 @@ typedef struct Tree {
     uint16_t depths[2 * HUFFMAN_SYMBOLS];
 } Tree;
 
-Code code_from_top(unsigned number, unsigned length)
+BitString code_from_top(unsigned number, unsigned length)
 {
     const unsigned mirrored =
         (unsigned)mirror_byte((uint8_t)number) << 8 | mirror_byte((uint8_t)(number >> 8));
-    return (Code){mirrored >> (16 - length), length};
+    return (BitString){mirrored >> (16 - length), length};
 }
 
 static void add_leaf(Tree *tree, uint16_t symbol, uint32_t weight)
@@ -57,11 +57,11 @@ static unsigned join_leaves(Tree *tree)
     return tree->depths[0];
 }
 
-void huffman_make(const uint32_t weights[HUFFMAN_SYMBOLS], Code codes[HUFFMAN_SYMBOLS])
+void huffman_make(const uint32_t weights[HUFFMAN_SYMBOLS], BitString codes[HUFFMAN_SYMBOLS])
 {
     Tree tree = {0};
     for (size_t symbol = 0; symbol < HUFFMAN_SYMBOLS; symbol++) {
-        codes[symbol] = (Code){0};
+        codes[symbol] = (BitString){0};
         if (weights[symbol] > 0) {
             add_leaf(&tree, (uint16_t)symbol, weights[symbol]);
         }

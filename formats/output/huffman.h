@@ -9,16 +9,16 @@ enum {
 };
 
 /* Bits in the order of sending, from the lowest. */
-typedef struct Code {
+typedef struct BitString {
     uint64_t bits;
     unsigned length;
-} Code;
+} BitString;
 
 /* A number that is sent from its highest bit, as Huffman codes are. */
-Code code_from_top(unsigned number, unsigned length);
+BitString code_from_top(unsigned number, unsigned length);
 
 /* The codes of RFC 1951, 3.2.2, short for heavy symbols and empty for those of weight 0. At least
  * two must have a weight, and the sum must be below 2^20. */
-void huffman_make(const uint32_t weights[HUFFMAN_SYMBOLS], Code codes[HUFFMAN_SYMBOLS]);
+void huffman_make(const uint32_t weights[HUFFMAN_SYMBOLS], BitString codes[HUFFMAN_SYMBOLS]);
 
 #endif

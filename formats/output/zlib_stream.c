@@ -24,7 +24,7 @@ enum {
 /* A number as deflate sends it: a symbol for its range, then its place in that range. */
 typedef struct Ranged {
     unsigned symbol;
-    Code extra;
+    BitString extra;
 } Ranged;
 
 typedef struct BitWriter {
@@ -57,9 +57,9 @@ static Ranged symbol_of(size_t token)
     return length;
 }
 
-static Code join(Code first, Code second)
+static BitString join(BitString first, BitString second)
 {
-    return (Code){first.bits | second.bits << first.length, first.length + second.length};
+    return (BitString){first.bits | second.bits << first.length, first.length + second.length};
 }
 
 /* Compilers turn each of these two into one load or store. */
@@ -82,7 +82,7 @@ static inline void store_low_first(uint8_t *bytes, uint64_t word)
     bytes[7] = (uint8_t)(word >> 56);
 }
 
-static inline void put(BitWriter *writer, Code code)
+static inline void put(BitWriter *writer, BitString code)
 {
     writer->bits |= code.bits << writer->count;
     writer->count += code.length;
@@ -94,16 +94,16 @@ static inline void put(BitWriter *writer, Code code)
 
 /* Each length of a code is sent in four bits: the lengths 0 to 15 have codes of that size, and the
  * three symbols for runs of lengths, which come first, have none. */
-static void put_header(BitWriter *writer, const Code *symbols, const Ranged distances[2],
+static void put_header(BitWriter *writer, const BitString *symbols, const Ranged distances[2],
                        bool is_last)
 {
-    put(writer, (Code){is_last, 1});
-    put(writer, (Code){2, 2}); /* The block has codes of its own. */
-    put(writer, (Code){HUFFMAN_SYMBOLS - 257, 5});
-    put(writer, (Code){distances[1].symbol, 5});
-    put(writer, (Code){19 - 4, 4});
+    put(writer, (BitString){is_last, 1});
+    put(writer, (BitString){2, 2}); /* The block has codes of its own. */
+    put(writer, (BitString){HUFFMAN_SYMBOLS - 257, 5});
+    put(writer, (BitString){distances[1].symbol, 5});
+    put(writer, (BitString){19 - 4, 4});
     for (int symbol = 0; symbol < 19; symbol++) {
-        put(writer, (Code){symbol < 3 ? 0 : 4, 3});
+        put(writer, (BitString){symbol < 3 ? 0 : 4, 3});
     }
     for (size_t symbol = 0; symbol < HUFFMAN_SYMBOLS; symbol++) {
         put(writer, code_from_top(symbols[symbol].length, 4));
@@ -129,12 +129,12 @@ static void write_block(ZlibStream *stream, bool is_last)
             weights[symbol_of(token).symbol] += uses[token];
         }
     }
-    Code symbols[HUFFMAN_SYMBOLS];
+    BitString symbols[HUFFMAN_SYMBOLS];
     huffman_make(weights, symbols);
 
     const Ranged distances[] = {find_range(stream->distances[0] - 1, 2),
                                 find_range(stream->distances[1] - 1, 2)};
-    Code codes[TOKEN_KINDS];
+    BitString codes[TOKEN_KINDS];
     size_t total_bits = 0;
     for (size_t token = 0; token < TOKEN_KINDS; token++) {
         if (uses[token] == 0) {
@@ -144,7 +144,7 @@ static void write_block(ZlibStream *stream, bool is_last)
         codes[token] = join(symbols[ranged.symbol], ranged.extra);
         if (token >= BYTE_VALUES) {
             const size_t which = token / BYTE_VALUES - 1;
-            codes[token] = join(codes[token], join((Code){which, 1}, distances[which].extra));
+            codes[token] = join(codes[token], join((BitString){which, 1}, distances[which].extra));
         }
         total_bits += (size_t)uses[token] * codes[token].length;
     }

@@ -13,7 +13,8 @@ def library(name: str, target: Target) -> Path:
     """A folder with include/ and library.a."""
 
     def words(key: str) -> list[str]:
-        return f"{LIBRARIES[name].get(key, '')} {LIBRARIES[name].get(f'{key}.{target.system}', '')}".split()
+        pin = LIBRARIES[name]
+        return f"{pin.get(key, '')} {pin.get(f'{key}.{target.system}', '')}".split()
 
     config = ROOT / "subprojects/config" / name
     used = [library(other, target) for other in words("uses")]

@@ -104,7 +104,7 @@ def objects(
     flags: Sequence[str] = (),
     kind: str = "program",
 ) -> list[Path]:
-    """Compiles files of the project, named from its root, in a folder for this `kind` of product."""
+    """Compiles files, named from the project's root, in a folder for this `kind` of product."""
     flags = [
         "-std=c11",
         "-O2",

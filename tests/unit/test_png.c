@@ -72,7 +72,7 @@ START_TEST(codes_are_complete_and_never_too_long)
     for (size_t symbol = 2; symbol < 25; symbol++) {
         weights[symbol] = weights[symbol - 1] + weights[symbol - 2];
     }
-    Code codes[HUFFMAN_SYMBOLS];
+    BitString codes[HUFFMAN_SYMBOLS];
     huffman_make(weights, codes);
     unsigned space = 0;
     for (size_t symbol = 0; symbol < HUFFMAN_SYMBOLS; symbol++) {
