@@ -381,7 +381,8 @@ def test_text_in_an_area_is_not_blamed(put, check, golden):
 
 
 @pytest.mark.parametrize("areas, cause", [
-    (["1,2,3"], "write X,Y,W,H"), (["1,2,3,4,5"], "write X,Y,W,H"), (["1,2,3,4.5"], "write X,Y,W,H"),
+    (["1,2,3"], "write X,Y,W,H"), (["1,2,3,4,5"], "write X,Y,W,H"),
+    (["1,2,3,4.5"], "write X,Y,W,H"),
     ([""], "write X,Y,W,H"), (["0,0,9,99999999999"], "write X,Y,W,H"), (["0,0,0,9"], "at least 1"),
     (["-1,0,9,9"], "only Y may be negative"), (["576,0,9,9"], "misses the paper"),
     (["0,90,9,9"], "misses the paper"), (["0,-99,9,9"], "misses the paper"),
@@ -424,7 +425,8 @@ def test_one_job_for_a_script(check, platen, tmp_path):
 @pytest.mark.parametrize("arguments, cause", [
     (("-",), "--golden FILE"), (("a", "b", "--golden", "g.png"), "one job"),
     (("r.bin", "--golden", "g.txt"), "ends with .png"), ((".", "--any-order"), "--goldens"),
-    (("r.bin", "--golden", "g.new.png"), "ends with .png"), ((".", "--html", "r.png"), "report.html"),
+    (("r.bin", "--golden", "g.new.png"), "ends with .png"),
+    ((".", "--html", "r.png"), "report.html"),
 ])
 def test_misuse(check, golden, arguments, cause):
     assert cause in check(*arguments, status=2)

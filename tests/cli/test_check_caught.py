@@ -18,7 +18,8 @@ def slips(names, time="12:00"):
 def outcomes(platen):
     def run(*options, status=1):
         done = platen("check", *APART, "-f", "json", *options, status=status)
-        return [f"{case['golden'][2:-4]} {case['outcome']}" for case in json.loads(done.stdout)["cases"]]
+        return [f"{case['golden'][2:-4]} {case['outcome']}"
+                for case in json.loads(done.stdout)["cases"]]
     return run
 
 

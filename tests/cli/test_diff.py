@@ -175,7 +175,8 @@ def test_the_picture_blames_only_inserted_and_changed_lines(diff, tmp_path, form
 
 def test_an_ignored_symbol_may_gain_rows_at_the_same_width(diff):
     def pdf417(data):
-        return b"\x1d(k\3\0000A\2\x1d(k" + bytes([len(data) + 3, 0]) + b"0P0" + data + b"\x1d(k\3\0000Q0"
+        store = b"\x1d(k" + bytes([len(data) + 3, 0]) + b"0P0" + data
+        return b"\x1d(k\3\0000A\2" + store + b"\x1d(k\3\0000Q0"
     old, new = (pdf417(data) + b"End\n" for data in (b"a", b"a" * 40))
     diff(old, new)
     diff(old, new, "--ignore-code", ".", status=0)

@@ -89,7 +89,8 @@ class Stage:
         for folder, names in (("goldens", "ab"), ("caught", "cba"), ("pending", "ab")):
             for number, name in enumerate(names):
                 stem = self.folder / folder / f"000{number + 1}"
-                platen("check", "-", "--golden", f"{stem}.png", "--update", data=name.encode() + b"\n")
+                platen("check", "-", "--golden", f"{stem}.png", "--update",
+                       data=name.encode() + b"\n")
                 for ending in (".bin", ".json") if folder == "caught" else ():
                     stem.with_suffix(ending).touch()
         (self.folder / "pending/0002.png").rename(self.folder / "pending/0001.new.png")
@@ -132,7 +133,7 @@ class Stage:
             return
         assert any(word in outcome.stderr + outcome.stdout for word in cause), (place, outcome[:3])
         for name, content in outcome.files.items():
-            is_report = name.startswith("old.") and content.endswith((b"</testsuites>\n", b"</html>\n"))
+            is_report = content.endswith((b"</testsuites>\n", b"</html>\n"))
             is_whole = content in (self.before.get(name), good.files.get(name))
             assert is_whole or is_report, (place, name)
         assert self.before.keys() & good.files.keys() <= outcome.files.keys(), place

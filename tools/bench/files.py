@@ -78,7 +78,7 @@ def page_mode(bench: Bench) -> None:
                    detail=times(page.processor, standard.processor))
 
 
-def save_caught(bench: Bench, count: int) -> list[str | Path]:
+def save_caught(bench: Bench, count: int) -> Command:
     """Two runs of a till. The second has other times, and lacks or adds one receipt in ten."""
     for run, folder in enumerate((f"goldens{count}", f"caught{count}")):
         orders = [order for order in range(count) if order % 20 != 10 * run]
@@ -95,15 +95,17 @@ def goldens(bench: Bench) -> None:
     inputs = save_batch(bench)
     for path in inputs:
         path.with_suffix(".json").touch()  # With --goldens, the folder then counts as a server's.
-    for name, options in (("jobs", []), ("caught receipts", ["--goldens", "goldens"])):
+    for name, flags in (("jobs", ""), ("caught receipts", "--goldens goldens")):
+        options = flags.split()
         bench.run([bench.platen, "check", "--update", "batch", *options])
         check, render = bench.compare(7, [bench.platen, "check", "batch", *options],
                                       [bench.platen, "render", *inputs, "-o", "out"], fresh="out")
         bench.show(f"{BATCH} {name}", check.processor / render.processor, 1,
                    detail=times(check.processor, render.processor))
     caught = {count: save_caught(bench, count) for count in (BATCH, 10 * BATCH)}
-    for name, options in (("aligning", []), ("pairing in any order", ["--any-order"])):
-        many, few = bench.compare(3, caught[10 * BATCH] + options, caught[BATCH] + options)
+    for name, flags in (("aligning", ""), ("pairing in any order", "--any-order")):
+        options = flags.split()
+        many, few = bench.compare(3, [*caught[10 * BATCH], *options], [*caught[BATCH], *options])
         bench.show(f"{name} ten times as many", many.processor / few.processor, 12,
                    detail=times(many.processor, few.processor))
 

@@ -144,10 +144,10 @@ static bool find_moved(CaughtFolder *folder, size_t *moved_from, PlatenError *er
 static bool add(Suite *paired, const CaughtFolder *folder, const GoldenCase *receipt, char *golden,
                 PlatenError *error)
 {
-    const GoldenCase test = {.kind = receipt != NULL ? CASE_CAUGHT : CASE_ORPHAN,
-                             .source = receipt != NULL ? strdup(receipt->source) : NULL,
-                             .golden = golden,
-                             .config = folder->first->config};
+    GoldenCase test = {.kind = receipt != NULL ? CASE_CAUGHT : CASE_ORPHAN,
+                       .source = receipt != NULL ? strdup(receipt->source) : NULL,
+                       .config = folder->first->config};
+    test.golden = golden;
     return suite_add(paired, test, error);
 }
 
@@ -263,6 +263,7 @@ bool caught_pair(Checker *checker, bool any_order, size_t threads, Buffer *said,
     Suite paired = {0};
     bool done = true;
     for (size_t first = 0, end = 0; done && first < suite->count; first = end) {
+        end = first + 1;
         while (end < suite->count &&
                compare_folders(&suite->cases[first], &suite->cases[end]) == 0) {
             end++;
