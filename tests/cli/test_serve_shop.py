@@ -125,6 +125,12 @@ def test_values_as_languages_spell_them(serve):
     server.api("receipts?limit=1.5", status=400)
 
 
+def test_print_flushes_as_render_does(serve):
+    server = serve()
+    assert server.api("print?flush=1", "POST", b"Tea")["receipts"][0]["lines"] == ["Tea"]
+    assert server.api("print", "POST", b"Tea")["receipts"] == []
+
+
 def test_http_errors_name_no_flag(serve):
     server = serve("--max-job", 1)
     said = server.http("/api/v1/printer", headers={"Host": "other.test"}, status=403)

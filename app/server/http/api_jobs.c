@@ -207,6 +207,7 @@ typedef struct Posting {
     Buffer job;
     size_t bytes;
     const PlatenInputForm *form;
+    bool flush;
     bool is_decoded;
     uint64_t wait_us;
     struct event *timeout;
@@ -284,7 +285,10 @@ static void submit_posting(void *context)
         /* Only the caller can bring an offline printer back, so it must not be kept waiting. */
         const bool is_online = printer_status(spooler_printer(spooler)).online;
         timer_start(posting->timeout, is_online ? posting->wait_us : 0);
-        const ClientHooks hooks = {.receipt = on_receipt, .ended = on_ended, .context = posting};
+        const ClientHooks hooks = {.receipt = on_receipt,
+                                   .ended = on_ended,
+                                   .context = posting,
+                                   .flushes = posting->flush};
         if (spooler_submit(spooler, &posting->job, "http", hooks)) {
             return;
         }
@@ -298,6 +302,7 @@ static bool read_posting(Request *request, Posting *posting)
 {
     Api *api = request->api;
     const bool done = read_job(request, &posting->job, &posting->form, &posting->error) &&
+                      query_switch(&request->query, "flush", &posting->flush, &posting->error) &&
                       query_seconds(&request->query, "wait", &posting->wait_us, &posting->error);
     posting->bytes = posting->job.length;
     api->posted_count++;

@@ -50,6 +50,7 @@ typedef struct ClientHooks {
      * client is a copy of another's bytes, and its silence is left to the endpoint. */
     void (*answered)(void *context, const char *question, const uint8_t *bytes, size_t length);
     bool never_waits; /* It is withdrawn as soon as the printer is offline. */
+    bool flushes;     /* Text that it leaves without a feed is printed. */
 } ClientHooks;
 
 /* Serves a descriptor, which is lent until a hook gives it back. False when memory runs out. */

@@ -164,6 +164,9 @@ static uint64_t finish_job(Spooler *spooler)
     if (!spooler->options.carry_over) {
         printer_drop_unfinished(spooler->printer);
     }
+    if (spooler->turn.active->hooks.flushes) {
+        (void)platen_printer_flush(spooler->printer, NULL); /* Tearing off meets a failure too. */
+    }
     Client *client = end_turn(spooler);
     buffer_free(&client->inbox);
     client->given = client->scanned = 0;

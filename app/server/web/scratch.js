@@ -191,7 +191,7 @@ export class Scratch {
         `the server with --printer NAME=${profile}.`);
       return;
     }
-    const query = { input: this.#form.value };
+    const query = { ...this.#query(), profile: undefined };
     const response = await request("POST", "print", query, this.#body(), printer);
     const { length } = /** @type {ReceiptPage} */ (await response.json()).receipts;
     toast(response.status === 202 ? "The job waits for the printer."
