@@ -65,21 +65,21 @@ static const struct {
 
 /* Something that one language writes and receipts do not. In a pattern, # is a number, ~ any
  * spaces, $ a line's end, ? a byte of 0 to 5 or its digit, _ any small letters and = a capital. */
-typedef struct Mark {
+typedef struct DialectMark {
     char pattern[24];
     uint8_t dialect;
     uint8_t weight;
-} Mark;
+} DialectMark;
 
 /* At the start of the job. */
-static const Mark openings[] = {
+static const DialectMark openings[] = {
     {"\026\003?", DIALECT_TLS, 3},
     {"%PDF-#", DIALECT_DOCUMENT, 3},
     {"%!PS", DIALECT_DOCUMENT, 3},
 };
 
 /* At the start of a line. */
-static const Mark line_marks[] = {
+static const DialectMark line_marks[] = {
     {"SIZE ~#~_~,~#", DIALECT_TSPL, 2},
     {"GAP ~#~_~,~#", DIALECT_TSPL, 1},
     {"CLS~$", DIALECT_TSPL, 1},
@@ -105,7 +105,7 @@ static const Mark line_marks[] = {
 };
 
 /* Anywhere between ESC/POS commands. */
-static const Mark inline_marks[] = {
+static const DialectMark inline_marks[] = {
     {"^XA", DIALECT_ZPL, 2},
     {"^XZ", DIALECT_ZPL, 1},
     {"^FO#,", DIALECT_ZPL, 1},
@@ -221,7 +221,7 @@ static bool matches(const char *pattern, const uint8_t *at, const uint8_t *end)
 }
 
 /* Each mark counts once. True if one of ESC and more stands here, which ESC/POS would misread. */
-static bool weigh(const Mark *marks, size_t count, bool *seen, const uint8_t *at,
+static bool weigh(const DialectMark *marks, size_t count, bool *seen, const uint8_t *at,
                   const uint8_t *end, Evidence *evidence)
 {
     bool found = false;

@@ -38,9 +38,10 @@ static const ByteSpelling spellings[] = {
 
 /* These say enough on their own. */
 static const char telling_words[][10] = {
-    "\\x1b",    "\\x1d",  "\\u001b",  "\\u001d", "\\e@",     "\\e[",    "\\r\\n",  "\\n\\n",
-    "^[@",      "^[a^",   "^]v",      "<esc>",   "<lf>",     "vbcrlf",  "<xct>",   "esc.\"",
-    "esc . \"", "esc+\"", "esc + \"", "esc + '", "esc & \"", "esc + b", "chr(27)", "(char)27",
+    "0x1b;",   "0x1b)",    "esc@",    "\\027",    "\\x1b",   "\\x1d",   "\\u001b",
+    "\\u001d", "\\e@",     "\\e[",    "\\r\\n",   "\\n\\n",  "^[@",     "^[a^",
+    "^]v",     "<esc>",    "<lf>",    "vbcrlf",   "<xct>",   "esc.\"",  "esc . \"",
+    "esc+\"",  "esc + \"", "esc + '", "esc & \"", "esc + b", "chr(27)", "(char)27",
 };
 
 typedef struct SpeltText {

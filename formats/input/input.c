@@ -34,7 +34,7 @@ static bool allows_any_title(TextSpan line)
 
 static bool has_no_bracket(TextSpan line)
 {
-    return !span_has_one_of(line, "[{") && !is_one_of(line.end[-1], "(,");
+    return !span_has_one_of(line, "[{\"=") && !is_one_of(line.end[-1], "(,;");
 }
 
 static bool has_no_percent(TextSpan line)
@@ -47,6 +47,7 @@ static const PlatenInputForm forms[] = {
     {"raw"},
     {"listing", read_listing, may_head_listing},
     {"dump", read_any_dump, allows_any_title},
+    {"tags", read_tags},
     {"array", read_numbers, has_no_bracket},
     {"string", read_string, NULL, true},
     {"hex", read_hex, allows_any_title, true},
@@ -222,6 +223,11 @@ static bool read_nested(Reading *outer)
         if (is_accepted(&inner)) {
             inner.text = outer->text;
             inner.fault_place = span_trim(span_of(outer->text)).at;
+            if (outer->faults > 0) {
+                inner.faults = outer->faults;
+                inner.fault = outer->fault;
+                inner.fault_place = outer->fault_place;
+            }
             buffer_free(&outer->bytes);
             *outer = inner;
             return true;
@@ -239,8 +245,10 @@ static bool recognise(TextSpan text, Reading *reading)
             continue;
         }
         *reading = read_under_title(form, text, false);
-        if (is_accepted(reading) || (form->read == read_string && reading->faults == 0 &&
-                                     reading->likeness != LIKENESS_NONE && read_nested(reading))) {
+        if (is_accepted(reading) ||
+            (form->read == read_string &&
+             (reading->faults == 0 || reading->likeness == LIKENESS_CERTAIN) &&
+             read_nested(reading))) {
             return true;
         }
         buffer_free(&reading->bytes);

@@ -19,6 +19,10 @@ static bool take_command_name(TextSpan *line)
     TextSpan ahead = *line;
     span_skip_blanks(&ahead);
     const TextSpan second = span_take_word(&ahead, "");
+    span_skip_blanks(&ahead);
+    if (span_equals(second, "=") && !span_is_one_of(span_take_word(&ahead, ""), "0 1 2 3")) {
+        return false; /* Programs begin by giving ESC its value. */
+    }
     if (span_length(second) == 1) {
         name[1] = (uint8_t)*second.at;
     } else if (!control_find(second, &name[1])) {

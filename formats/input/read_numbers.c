@@ -1,5 +1,6 @@
-/* Lists of numbers, as the arrays of most languages write them or with no brackets at all. */
+/* Lists of numbers with no brackets round them, as a till's settings have for its drawer. */
 #include "base/array.h"
+#include "base/numbers.h"
 #include "formats/input/notation.h"
 #include "formats/input/reading.h"
 
@@ -19,17 +20,13 @@ static void skip_cast(TextSpan *rest)
 }
 
 /* Java's bytes are signed, so -23 is 0xE9. */
-static bool parse_byte(TextSpan word, uint8_t *byte, bool *has_radix)
+bool parse_byte(TextSpan word, bool is_padded, uint8_t *byte)
 {
-    if (control_find(word, byte)) {
-        return *byte != FF; /* That is more often hex. */
-    }
     const bool negative = span_take(&word, "-");
-    unsigned radix = span_length(word) > 1 && *word.at == '0' ? 8 : 10;
+    unsigned radix = span_length(word) > 1 && *word.at == '0' && !is_padded ? 8 : 10;
     if (span_take(&word, "0x") || span_take(&word, "0X") || span_take(&word, "&H") ||
-        span_take(&word, "$")) {
+        span_take(&word, "&h") || span_take(&word, "$")) {
         radix = 16;
-        *has_radix = true;
     } else if (span_length(word) > 2 && span_take(&word, "0b")) {
         radix = 2;
     }
@@ -55,7 +52,7 @@ static void skip_index(TextSpan *rest, const Reading *reading)
     }
 }
 
-static void read_element(TextSpan *rest, Reading *reading)
+static void read_element(TextSpan *rest, const char *stops, bool is_padded, Reading *reading)
 {
     const char *place = rest->at;
     skip_index(rest, reading);
@@ -69,10 +66,11 @@ static void read_element(TextSpan *rest, Reading *reading)
         }
         return;
     }
-    TextSpan word = span_take_word(rest, STOPS);
+    TextSpan word = span_take_word(rest, stops);
     uint8_t byte = 0;
-    bool has_radix = false;
-    if (parse_byte(word, &byte, &has_radix)) {
+    /* FF is more often hex than a name. */
+    if (control_find(word, &byte) ? byte != FF : parse_byte(word, is_padded, &byte)) {
+        const bool has_radix = span_has_one_of(word, "xX&$");
         buffer_append_byte(&reading->bytes, byte);
         reading->likeness =
             has_radix && reading->likeness < LIKENESS_FAIR ? LIKENESS_FAIR : reading->likeness;
@@ -86,126 +84,72 @@ static void read_element(TextSpan *rest, Reading *reading)
                   span_excerpt(word).text);
 }
 
-/* One number in brackets is a size, as in job[102], and no list. */
-static bool opens_list(TextSpan rest)
+/* Digits with one of . - / or : between them, which could also be a date or an address. */
+static char find_odd_separator(TextSpan text)
 {
-    if (!is_one_of(*rest.at++, OPENINGS)) {
-        return false;
+    span_take_digits(&text, 10, 3);
+    const char separator = span_peek(text, 0);
+    while (is_one_of(separator, ".-/:") && span_peek(text, 0) == separator &&
+           is_digit(span_peek(text, 1))) {
+        text.at++;
+        span_take_digits(&text, 10, 3);
     }
-    span_skip_comments(&rest);
-    skip_cast(&rest);
-    if (span_starts_with(rest, "\"0\":")) {
-        return true;
-    }
-    uint8_t byte = 0;
-    if (span_take(&rest, "'")) {
-        span_take_word(&rest, "'");
-        return span_starts_with(rest, "',");
-    }
-    const TextSpan word = span_take_word(&rest, STOPS);
-    const bool is_number =
-        is_one_of(span_peek(word, 0), "0123456789-&$") && !span_has_one_of(word, ":");
-    if (!is_number && !control_find(word, &byte)) {
-        return false;
-    }
-    span_skip_comments(&rest);
-    return is_one_of(span_peek(rest, 0), ",0123456789-") || span_starts_with(rest, ".toByte");
+    return span_is_empty(text) ? separator : '\0';
 }
 
-/* Moves to the bracket that opens the next list, if there is one. */
-static bool find_list(TextSpan *rest)
+static void read_elements(TextSpan rest, Reading *reading)
 {
-    for (span_skip_comments(rest); !span_is_empty(*rest); span_skip_comments(rest)) {
-        if (opens_list(*rest)) {
+    const char odd[2] = {find_odd_separator(span_trim(rest))};
+    /* Tills write 027,112,000, and C writes 033, 0160. */
+    const bool is_padded = !span_holds_one_of(rest, "0x") &&
+                           span_starts_with_one_of(span_trim(rest), "033 034 035") == 0;
+    for (span_skip_comments(&rest); !span_is_empty(rest) && reading_goes_on(reading);
+         span_skip_comments(&rest)) {
+        if (reading_finds_ellipsis(reading, rest)) {
+            span_take_line(&rest);
+        } else if (!span_take(&rest, ",") && !span_take(&rest, ";") &&
+                   !(odd[0] != '\0' && span_take(&rest, odd))) {
+            read_element(&rest, odd[0] != '\0' ? odd : STOPS, is_padded, reading);
+        }
+    }
+    /* "27,64" could be a price. "27,105" and "29,86,1" are only ever a cut. */
+    const Buffer *bytes = &reading->bytes;
+    if (reading->faults == 0 && is_only_commands(bytes) &&
+        (odd[0] != '\0' ? bytes->length > 3 : bytes->length > 2 || bytes->data[1] >= 100)) {
+        reading->likeness = LIKENESS_FAIR;
+    }
+}
+
+/* Whether a bracket stands in it that is no cast's. */
+static bool has_brackets(TextSpan text)
+{
+    for (span_skip_comments(&text); !span_is_empty(text); span_skip_comments(&text)) {
+        skip_cast(&text);
+        if (span_take(&text, ".toByte()") ||
+            !span_is_empty(span_take_word(&text, OPENINGS "\"'#/."))) {
+            continue;
+        }
+        if (is_one_of(span_peek(text, 0), OPENINGS "\"")) {
             return true;
         }
-        if (span_is_empty(span_take_word(rest, OPENINGS "#/"))) {
-            rest->at++;
-        }
+        text.at += min_size(span_length(text), span_peek(text, 2) == '\'' ? 3 : 1);
     }
     return false;
-}
-
-/* Reads up to the closing bracket, and tells whether there was one. */
-static bool read_elements(TextSpan *rest, Reading *reading)
-{
-    for (span_skip_comments(rest); !span_is_empty(*rest) && reading_goes_on(reading);
-         span_skip_comments(rest)) {
-        if (is_one_of(*rest->at, CLOSINGS)) {
-            rest->at++;
-            return true;
-        }
-        if (reading_finds_ellipsis(reading, *rest)) {
-            while (!span_is_empty(*rest) && !is_one_of(*rest->at, CLOSINGS "\n")) {
-                rest->at++;
-            }
-        } else if (!span_take(rest, ",") && !span_take(rest, ";")) {
-            read_element(rest, reading);
-        }
-    }
-    return false;
-}
-
-static bool is_only_punctuation(TextSpan gap)
-{
-    for (span_skip_comments(&gap); !span_is_empty(gap); span_skip_comments(&gap)) {
-        if (!is_one_of(*gap.at++, OPENINGS CLOSINGS ",+")) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* xxd -i ends with "job_len = 102;". */
-static void require_stated_length(TextSpan rest, Reading *reading)
-{
-    rest.at = span_find(rest, "_len = ");
-    int64_t length = 0;
-    if (rest.at != NULL && span_take(&rest, "_len = ") &&
-        span_to_number(span_take_digits(&rest, 10, 15), 10, 15, &length) &&
-        (size_t)length != reading->bytes.length) {
-        reading_fault(reading, rest.at,
-                      "the length is given as %lld, and the array has %zu bytes; copy the job "
-                      "again, or correct the length",
-                      (long long)length, reading->bytes.length);
-    }
-}
-
-static void read_lists(TextSpan rest, Reading *reading)
-{
-    for (;;) {
-        rest.at++;
-        if (!read_elements(&rest, reading)) {
-            reading_fault(reading, rest.end - 1,
-                          "the list has no closing bracket, so it may have been shortened; copy "
-                          "all of it");
-            return;
-        }
-        const char *closing = rest.at;
-        if (!find_list(&rest)) {
-            require_stated_length((TextSpan){closing, rest.end}, reading);
-            return;
-        }
-        if (!is_only_punctuation((TextSpan){closing, rest.at})) {
-            reading_fault(
-                reading, rest.at,
-                "a second list starts here; join them in the order in which they are sent");
-        }
-    }
 }
 
 void read_numbers(TextSpan text, Reading *reading)
 {
-    TextSpan list = text;
-    if (span_has_one_of(text, OPENINGS) && find_list(&list)) {
+    TextSpan inside = span_trim(text);
+    if (span_take(&inside, "{") && span_starts_with(span_trim(inside), "\"0\":") &&
+        inside.end[-1] == '}') {
         reading->description = "an array of bytes";
         reading->likeness = LIKENESS_FAIR;
-        read_lists(list, reading);
-        return;
-    }
-    reading->description = "a list of numbers";
-    reading->likeness = LIKENESS_FAINT;
-    if (read_elements(&text, reading)) {
-        reading_fault(reading, text.at - 1, "this bracket closes nothing; copy the whole list");
+        read_elements((TextSpan){inside.at, inside.end - 1}, reading);
+    } else if (!has_brackets(text)) {
+        reading->description = "a list of numbers";
+        reading->likeness = LIKENESS_FAINT;
+        read_elements(text, reading);
+    } else if (reading->is_asked_for) {
+        read_string(text, reading);
     }
 }

@@ -88,6 +88,22 @@ int command_score(const Buffer *bytes)
     return opens_well ? max_int(score, RARE_COMMAND_SCORE) : score;
 }
 
+bool is_only_commands(const Buffer *bytes)
+{
+    size_t at = 0;
+    while (at < bytes->length) {
+        const uint8_t *data = bytes->data + at;
+        const CommandSpec *spec = command_starting(data, bytes->length - at);
+        if (spec == NULL || (at == 0 && (!is_escape(*data) || spec->prefix[1] <= SP))) {
+            return false;
+        }
+        at += spec->prefix_length + command_param_count(spec);
+        at +=
+            spec->role == ROLE_CUT && spec->length != NULL && at < bytes->length && data[2] >= 'A';
+    }
+    return at == bytes->length && at > 0;
+}
+
 bool holds_command(const Buffer *bytes)
 {
     size_t lookups = 0;

@@ -31,9 +31,13 @@ typedef struct Reading {
 
 typedef void Reader(TextSpan text, Reading *reading);
 
-Reader read_listing, read_any_dump, read_numbers, read_hex, read_string, read_url, read_base64;
-/* Parts of those: rows with offsets, and hex that leaves the reading's description as it is. */
-Reader read_dump, read_hex_digits;
+Reader read_listing, read_any_dump, read_numbers, read_hex, read_string, read_tags, read_url,
+    read_base64;
+/* Parts of those: rows with offsets, statements, and hex that leaves the description as it is. */
+Reader read_dump, read_code, read_hex_digits;
+/* A number from -128 to 255 in any language's spelling. A leading 0 means octal, unless
+ * `is_padded`. */
+bool parse_byte(TextSpan word, bool is_padded, uint8_t *byte);
 /* Whether a first line cannot be a mistyped line of a listing. */
 bool may_head_listing(TextSpan line);
 
@@ -48,6 +52,8 @@ bool reading_is_job(const Reading *reading);
 
 /* The commands that the bytes open with, less the stray bytes among them. Chance seldom gives 1. */
 int command_score(const Buffer *bytes);
+/* Whether the bytes are nothing but whole commands of ESC and GS, none with data. */
+bool is_only_commands(const Buffer *bytes);
 /* Whether a command of two or more bytes stands anywhere before thousands of stray escapes. */
 bool holds_command(const Buffer *bytes);
 

@@ -64,6 +64,40 @@ bool span_has_one_of(TextSpan span, const char *set)
     return false;
 }
 
+size_t span_starts_with_one_of(TextSpan span, const char *words)
+{
+    size_t longest = 0;
+    const int first = span_peek(span, 0) | 0x20;
+    while (*words != '\0') {
+        const size_t length = strcspn(words, " ");
+        if ((*words | 0x20) == first && length > longest && length <= span_length(span) &&
+            strncasecmp(span.at, words, length) == 0) {
+            longest = length;
+        }
+        words += length + (words[length] == ' ');
+    }
+    return longest;
+}
+
+bool span_is_one_of(TextSpan span, const char *words)
+{
+    return !span_is_empty(span) && span_starts_with_one_of(span, words) == span_length(span);
+}
+
+bool span_holds_one_of(TextSpan span, const char *words)
+{
+    bool may_start[UINT8_MAX + 1] = {0};
+    for (const char *at = words; *at != '\0'; at++) {
+        may_start[(uint8_t)*at | 0x20] |= at == words || at[-1] == ' ';
+    }
+    for (; !span_is_empty(span); span.at++) {
+        if (may_start[(uint8_t)*span.at | 0x20] && span_starts_with_one_of(span, words) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool continues_character(char byte)
 {
     return (byte & 0xC0) == 0x80;

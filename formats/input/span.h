@@ -61,6 +61,11 @@ bool span_starts_with(TextSpan span, const char *text);
 /* Where `text` first stands, or NULL. */
 const char *span_find(TextSpan span, const char *text);
 bool span_has_one_of(TextSpan span, const char *set);
+/* `words` has spaces between them, and these three ignore case. The first gives the length of the
+ * longest that fits, or 0. */
+size_t span_starts_with_one_of(TextSpan span, const char *words);
+bool span_is_one_of(TextSpan span, const char *words);
+bool span_holds_one_of(TextSpan span, const char *words);
 /* Not bytes: a UTF-8 sequence counts once. */
 size_t span_count_characters(TextSpan span);
 /* Whether the whole span is one to `most_digits` digits. At most 15 of them fit. */

@@ -122,4 +122,4 @@ def test_raw_is_never_decoded_or_refused(platen):
 
 
 def test_an_unknown_form_lists_the_known(platen):
-    assert "listing, dump, array, string, hex" in refusal(platen, JOB, "--input", "morse")
+    assert "listing, dump, tags, array, string, hex" in refusal(platen, JOB, "--input", "morse")
