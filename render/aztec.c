@@ -7,6 +7,7 @@
 enum {
     MAX_LENGTH = 3832,
     SPARE_CODEWORDS = 3,
+    LARGEST_COMPACT_MODULES = 27,
 };
 
 static int codeword_bits(int layers)
@@ -56,7 +57,15 @@ static EncodeStatus encode_in_layers(Bitmap *modules, AztecOptions options, int 
         .option_1 = -1,
         .option_2 = options.compact ? layers : AZTEC_MAX_COMPACT_LAYERS + layers,
     };
-    const EncodeStatus status = encode_with_zint(modules, &request, data, length);
+    EncodeStatus status = encode_with_zint(modules, &request, data, length);
+    if (status == ENCODE_TOO_LONG && options.compact && layers == AZTEC_MAX_COMPACT_LAYERS) {
+        /* zint 2.15 fills the last three codewords of this size only if it chose the size. */
+        const ZintRequest any_size = {.symbology = BARCODE_AZTEC, .option_1 = 1};
+        if (encode_with_zint(modules, &any_size, data, length) == ENCODE_OK &&
+            modules->width == LARGEST_COMPACT_MODULES) {
+            status = ENCODE_OK;
+        }
+    }
     if (status != ENCODE_OK) {
         return status;
     }
