@@ -29,6 +29,8 @@ struct windows_stat {
 #define O_CLOEXEC _O_NOINHERIT
 #define O_NOCTTY 0
 
+/* Never in text mode. */
+int windows_open(const char *path, int flags, ...);
 int windows_stat(const char *path, struct windows_stat *facts);
 int windows_lstat(const char *path, struct windows_stat *facts);
 int windows_fstat(int descriptor, struct windows_stat *facts);
@@ -50,7 +52,7 @@ int windows_strerror_r(int number, char *text, size_t size);
 #define isatty windows_isatty
 #define strndup windows_strndup
 #define strerror_r windows_strerror_r
-#define open(path, flags, ...) _open(path, (flags) | _O_BINARY, _S_IREAD | _S_IWRITE)
+#define open windows_open
 #define mkdir(path, mode) mkdir(path)
 #define fchmod(descriptor, mode) 0
 #define fsync _commit

@@ -72,6 +72,11 @@ int fail_with_errno(void)
     return -1;
 }
 
+int open(const char *path, int flags, ...)
+{
+    return _open(path, flags | _O_BINARY, _S_IREAD | _S_IWRITE);
+}
+
 static HANDLE open_to_ask(const char *path, DWORD flags)
 {
     return CreateFileA(path, 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, NULL,
