@@ -58,11 +58,11 @@ static PrintedWord read_in(const CodePage *page, const SourceWord *source)
     return word;
 }
 
-/* A test page prints a code page's characters in their order. */
-static bool is_chart(const uint8_t *bytes, size_t length)
+/* A test page prints a code page's characters in their order, and a rule repeats one. */
+static bool is_chart_or_rule(const uint8_t *bytes, size_t length)
 {
     for (size_t at = 1, run = 1; at < length; at++) {
-        run = bytes[at] >= 0x80 && bytes[at] == bytes[at - 1] + 1 ? run + 1 : 1;
+        run = bytes[at] >= 0x80 && (uint8_t)(bytes[at] - bytes[at - 1]) <= 1 ? run + 1 : 1;
         if (run == CHART_RUN) {
             return true;
         }
@@ -145,8 +145,8 @@ static void take_sample(const Review *review, WordSample *sample)
         if (item->type == PLATEN_ITEM_TEXT && item->data_length > item->length &&
             item->offset >= review->explained_until && item->offset >= sample->searched &&
             item->offset + item->length <= review->length && !item->style.user_defined &&
-            has_a_character_a_byte(item) && !is_chart(review->bytes + item->offset, item->length) &&
-            is_charted(review, item, sample)) {
+            !is_chart_or_rule(review->bytes + item->offset, item->length) &&
+            has_a_character_a_byte(item) && is_charted(review, item, sample)) {
             sample_item(item, review->bytes + item->offset, sample);
         }
     }

@@ -38,10 +38,10 @@ static const ByteSpelling spellings[] = {
 
 /* These say enough on their own. */
 static const char telling_words[][10] = {
-    "0x1b;",   "0x1b)",    "esc@",    "\\027",    "\\x1b",   "\\x1d",   "\\u001b",
-    "\\u001d", "\\e@",     "\\e[",    "\\r\\n",   "\\n\\n",  "^[@",     "^[a^",
-    "^]v",     "<esc>",    "<lf>",    "vbcrlf",   "<xct>",   "esc.\"",  "esc . \"",
-    "esc+\"",  "esc + \"", "esc + '", "esc & \"", "esc + b", "chr(27)", "(char)27",
+    "0x1b;",    "0x1b)",   "esc@",     "\\x1b",   "\\x1d",   "\\u001b",  "\\u001d",
+    "\\e@",     "\\e[",    "\\r\\n",   "\\n\\n",  "^[@",     "^[a^",     "^]v",
+    "<esc>",    "<lf>",    "vbcrlf",   "<xct>",   "esc.\"",  "esc . \"", "esc+\"",
+    "esc + \"", "esc + '", "esc & \"", "esc + b", "chr(27)", "(char)27",
 };
 
 typedef struct SpeltText {
@@ -119,7 +119,8 @@ static bool goes_on_loudly(SpeltText text, const ByteSpelling *spelling, uint8_t
     if (text.at == text.end || take_byte(&(SpeltText){text.at, text.end}, spelling) >= 0) {
         return text.at < text.end;
     }
-    const bool stands_alone = text.at + 1 == text.end || !is_ascii_letter(text.at[1]);
+    const bool stands_alone =
+        text.at + 1 == text.end || *text.at == '@' || !is_ascii_letter(text.at[1]);
     const bool is_glued = text.at == start && spelling->before[0] != '\0';
     return (is_quoted || (is_glued && spelling->radix != 8 && spelling->radix != 10) ||
             (stands_alone && (is_glued || spelling->radix != 10))) &&

@@ -234,7 +234,7 @@ bool word_is_garbled(const PrintedWord *word)
         const uint32_t after = character_at(word, at + 1);
         const Script script = script_of(character);
         accented_run = character >= 0x80 && script == SCRIPT_LATIN ? accented_run + 1 : 0;
-        if (character < 0x80) {
+        if (character < 0x80 || (is_rule(character) && character == before)) {
             continue;
         }
         const bool changes_script = before >= 0x80 && script_of(before) != SCRIPT_NONE &&

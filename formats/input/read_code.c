@@ -8,6 +8,7 @@
 enum {
     MOST_WORDS_AROUND = 12, /* More words outside the quotes make it prose, not code. */
     MOST_WORDS_BETWEEN = 4,
+    MOST_WORDS_OF_PROSE = 400, /* And then the rest need not be read. */
     MOST_SEARCHES = 256,
 };
 
@@ -287,6 +288,13 @@ static void check_whole(Paste *paste, TextSpan text)
     }
 }
 
+/* More than `most` words, beside those that come with each string. */
+static bool is_mostly_words(const Paste *paste, size_t most)
+{
+    return paste->strings.language->name[0] == '\0' && !paste->assigns && !paste->sends &&
+           paste->words > most + MOST_WORDS_BETWEEN * paste->strings_read;
+}
+
 void read_code(TextSpan text, Reading *reading)
 {
     Paste paste = {.strings = {reading, code_language(text),
@@ -294,6 +302,11 @@ void read_code(TextSpan text, Reading *reading)
                                    !span_holds_one_of(text, "\\033 \\035")},
                    .cursor = {text}};
     while (!span_is_empty(paste.cursor.rest) && reading_goes_on(reading)) {
+        if (is_mostly_words(&paste, MOST_WORDS_OF_PROSE) && !reading->is_asked_for &&
+            (reading->faults > 0 || paste.statements == 0)) {
+            reading->likeness = LIKENESS_NONE;
+            return;
+        }
         if (code_peek(paste.cursor).kind == CODE_END) {
             code_take(&paste.cursor);
         } else if (!skip_plumbing(&paste) && !skip_prose(&paste)) {
@@ -304,10 +317,11 @@ void read_code(TextSpan text, Reading *reading)
         check_whole(&paste, text);
     }
     const bool is_code = paste.strings.language->name[0] != '\0' || paste.assigns || paste.sends;
-    const bool is_prose = paste.words > MOST_WORDS_AROUND + MOST_WORDS_BETWEEN * paste.strings_read;
     reading->description = paste.strings_read > 0 ? "a string literal" : "an array of bytes";
     reading->description =
         paste.statements > 1 || paste.sends ? "source code" : reading->description;
     reading->likeness =
-        is_code || (paste.strings_read > 0 && !is_prose) ? LIKENESS_CERTAIN : LIKENESS_FAIR;
+        is_code || (paste.strings_read > 0 && !is_mostly_words(&paste, MOST_WORDS_AROUND))
+            ? LIKENESS_CERTAIN
+            : LIKENESS_FAIR;
 }

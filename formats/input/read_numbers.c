@@ -8,6 +8,10 @@
 #define CLOSINGS "]})"
 #define STOPS OPENINGS CLOSINGS ",;#/.'\""
 
+enum {
+    BYTES_TO_JUDGE = 4096
+};
+
 static void skip_cast(TextSpan *rest)
 {
     static const char casts[][16] = {"(byte)",    "(Byte)",  "(sbyte)",        "(char)",
@@ -120,16 +124,19 @@ static void read_elements(TextSpan rest, Reading *reading)
     }
 }
 
-/* Whether a bracket stands in it that is no cast's. */
+/* Whether a bracket that is no cast's stands near its start. A later one is a fault. */
 static bool has_brackets(TextSpan text)
 {
+    const char *end = text.end;
+    text.end = text.at + min_size(span_length(text), BYTES_TO_JUDGE);
     for (span_skip_comments(&text); !span_is_empty(text); span_skip_comments(&text)) {
         skip_cast(&text);
         if (span_take(&text, ".toByte()") ||
             !span_is_empty(span_take_word(&text, OPENINGS "\"'#/."))) {
             continue;
         }
-        if (is_one_of(span_peek(text, 0), OPENINGS "\"")) {
+        if (is_one_of(span_peek(text, 0), OPENINGS "\"") &&
+            (span_length(text) > 16 || text.end == end)) {
             return true;
         }
         text.at += min_size(span_length(text), span_peek(text, 2) == '\'' ? 3 : 1);

@@ -89,8 +89,10 @@ void read_tags(TextSpan text, Reading *reading)
 {
     reading->description = "text with tags";
     TagStyle style;
-    if (span_has_one_of(text, "\"\\") && !reading->is_asked_for) {
-        return; /* Code, in which the tags are a string's. */
+    /* With quotes it is code, in which the tags are a string's. */
+    if (!reading->is_asked_for &&
+        (!span_has_one_of(text, "<[{") || span_has_one_of(text, "\"\\"))) {
+        return;
     }
     if (!find_style(text, &style)) {
         reading_fault(reading, text.at, "there is no tag here; write a byte as <ESC> or <0x1B>");
