@@ -34,19 +34,19 @@ def opening_comments(path: Path) -> str:
     return path.read_text().partition("\n#")[0]
 
 
-def write_licences(name: str) -> Path:
+def write_licences(name: str, without: tuple[str, ...] = ()) -> Path:
     folder = ROOT / "dist" / name / "licences"
     shutil.rmtree(folder, ignore_errors=True)
     for file in ("LICENSE", "NOTICE.md", "packaging/release/RELINKING.txt"):
         pins.copy(ROOT / file, folder / Path(file).name)
     for library, pin in pins.LIBRARIES.items():
-        for file in pin["licences"].split():
+        for file in [] if library in without else pin["licences"].split():
             pins.copy(pins.source(library) / file, folder / library / Path(file).name)
     # zint's LICENSE only names the licence of its library, which stands in each file.
     (folder / "zint/library.txt").write_text(
         opening_comments(pins.source("zint") / "backend/library.c")
     )
-    system = PROGRAMS[name].system
+    system = PROGRAMS[name].system if name in PROGRAMS else name
     if system in C_LICENCES:
         pins.copy(c_libraries() / C_LICENCES[system], folder / C_LICENCES[system])
     if system == "windows":

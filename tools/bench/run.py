@@ -6,11 +6,13 @@ import tempfile
 from pathlib import Path
 
 import files
+import packages
 import server
 from tools import Bench
 
 ROOT = Path(__file__).resolve().parents[2]
-PARTS = {part.__name__.replace("_", "-"): part for part in files.PARTS + server.PARTS}
+PARTS = {part.__name__.replace("_", "-"): part
+         for part in files.PARTS + server.PARTS + packages.PARTS}
 
 
 def main() -> None:
