@@ -12,6 +12,7 @@ from installing import Installation
 from serving import Server
 
 ROOT = Path(__file__).resolve().parent.parent
+collect_ignore = ["install/copied"]
 
 
 def pytest_collection_modifyitems(items):

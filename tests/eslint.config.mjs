@@ -16,9 +16,12 @@ export default [
   },
   { ignores: ["app/server/web/**"], languageOptions: { globals: globals.node } },
   // The browser tests hold functions that run in the page.
-  { files: ["app/server/web/**", "tests/web/**"], languageOptions: { globals: globals.browser } },
   {
-    files: ["app/server/web/**"],
+    files: ["app/server/web/**", "bindings/playground/**", "tests/web/**", "tests/packages/**"],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ["app/server/web/**", "bindings/playground/**"],
     rules: {
       "no-restricted-properties": ["error",
         ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({

@@ -45,10 +45,11 @@ python_types() {
 # The page is checked as a whole, against a browser's types; other sources against Node's.
 # shellcheck disable=SC2317 # Called through check.
 javascript_types() {
-    local file page=false sources=() failed=0
+    local file page=false bindings=false project sources=() failed=0
     for file in "$@"; do
         case $file in
-        app/server/web/*) page=true ;;
+        app/server/web/*) page=true bindings=true ;;
+        bindings/*) bindings=true ;;
         tests/* | *.test.*) ;;
         *) sources+=("$file") ;;
         esac
@@ -56,6 +57,9 @@ javascript_types() {
     if $page; then
         tests/node_modules/.bin/tsc --project app/server/web || failed=1
     fi
+    for project in js playground; do
+        ! $bindings || tests/node_modules/.bin/tsc --noEmit --project "bindings/$project" || failed=1
+    done
     if [ ${#sources[@]} -gt 0 ]; then
         tests/node_modules/.bin/tsc --allowJs --checkJs --noEmit --strict --skipLibCheck --target es2022 \
             --module nodenext --typeRoots tests/node_modules/@types --types node "${sources[@]}" || failed=1

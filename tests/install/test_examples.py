@@ -1,4 +1,8 @@
-"""Each example passes, and fails when its application is broken. tests/library has the C one."""
+"""Each example passes, and fails when its application is broken.
+
+copied/ holds the helpers that users wrote before there were packages, which must keep working.
+tests/packages runs the examples that need a package, and test_linking.py the C one.
+"""
 
 import shutil
 
@@ -14,7 +18,10 @@ SUITES = {
 
 
 def copy_example(name, folder):
-    return shutil.copytree(ROOT / "examples" / name, folder / name)
+    for origin in ROOT / "examples" / name, ROOT / "tests/install/copied" / name:
+        if origin.exists():
+            shutil.copytree(origin, folder / name, dirs_exist_ok=True)
+    return folder / name
 
 
 @pytest.mark.parametrize("name", SUITES)
