@@ -53,7 +53,12 @@ static bool has_lost_dots(const Command *command)
         marks += run > 0;
         inked += command->params[at] != 0;
     }
-    return runs >= LEAST_RUNS && 4 * marks >= inked;
+    /* A size that became 63 leaves only the start of the dots inside the command. */
+    const bool has_lost_size =
+        memchr(command->params, '?',
+               min_size(command_param_count(command->spec), command->param_count)) != NULL;
+    return (runs >= LEAST_RUNS || (has_lost_size && marks >= 4 * (size_t)LEAST_RUNS)) &&
+           4 * marks >= inked;
 }
 
 static bool report_command(Review *review, const Suspect *suspect)
@@ -74,6 +79,7 @@ static bool report_command(Review *review, const Suspect *suspect)
 typedef struct LostLetters {
     size_t first;
     size_t inside_words;
+    size_t ending_words; /* Before a small letter or a digit, where no question ends. */
     size_t whole_words, in_whole_words;
 } LostLetters;
 
@@ -92,6 +98,10 @@ static void count_lost_letters(const PlatenItem *item, LostLetters *lost)
                                       word[at + 1] >= 'a' && word[at + 1] <= 'z';
             }
         }
+        const char next = word[length + (word[length] == ' ')];
+        lost->ending_words += length > 2 && word[length - 1] == '?' &&
+                              is_ascii_letter((uint8_t)word[length - 2]) &&
+                              ((next >= 'a' && next <= 'z') || is_ascii_digit((uint8_t)next));
         lost->first = before == 0 ? item->offset : lost->first;
         word += length;
     }
@@ -107,7 +117,7 @@ static void review_text(Review *review)
         }
     }
     /* "??? ??? ???" stands for what is unknown. Words differ in length. */
-    if (lost.inside_words >= 2 ||
+    if (lost.inside_words + (lost.ending_words > 0) >= 2 ||
         (lost.whole_words >= 2 && lost.in_whole_words >= LEAST_LOST_LETTERS &&
          lost.in_whole_words > 3 * lost.whole_words + 2)) {
         report_ascii(review, lost.first, "its text", "question marks print in place of letters");

@@ -76,6 +76,7 @@ static const DialectMark openings[] = {
     {"\026\003?", DIALECT_TLS, 3},
     {"%PDF-#", DIALECT_DOCUMENT, 3},
     {"%!PS", DIALECT_DOCUMENT, 3},
+    {"\033%-12345X", DIALECT_PCL, 3},
 };
 
 /* At the start of a line. */
@@ -108,6 +109,7 @@ static const DialectMark line_marks[] = {
 static const DialectMark inline_marks[] = {
     {"^XA", DIALECT_ZPL, 2},
     {"^XZ", DIALECT_ZPL, 1},
+    {"^xa^", DIALECT_ZPL, 3},
     {"^FO#,", DIALECT_ZPL, 1},
     {"^FT#,", DIALECT_ZPL, 1},
     {"^FD", DIALECT_ZPL, 1},
@@ -138,8 +140,8 @@ static const DialectMark inline_marks[] = {
     {"\033\036F", DIALECT_STAR, 3},
     {"\033\036_?", DIALECT_STAR, 2},
     {"\033i??", DIALECT_STAR, 2},
-    {"\033b", DIALECT_STAR, 1},
-    {"\033h?", DIALECT_STAR, 1},
+    {"\033b", DIALECT_STAR, 2},
+    {"\033h?", DIALECT_STAR, 2},
     {"\033z?", DIALECT_STAR, 1},
     {"\033d?", DIALECT_STAR, 1},
     {"\033\007", DIALECT_STAR, 2},

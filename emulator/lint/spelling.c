@@ -38,10 +38,10 @@ static const ByteSpelling spellings[] = {
 
 /* These say enough on their own. */
 static const char telling_words[][10] = {
-    "0x1b;",    "0x1b)",   "esc@",     "\\x1b",   "\\x1d",   "\\u001b",  "\\u001d",
-    "\\e@",     "\\e[",    "\\r\\n",   "\\n\\n",  "^[@",     "^[a^",     "^]v",
-    "<esc>",    "<lf>",    "vbcrlf",   "<xct>",   "esc.\"",  "esc . \"", "esc+\"",
-    "esc + \"", "esc + '", "esc & \"", "esc + b", "chr(27)", "(char)27",
+    "\\x0a",   "\\e!",     "0x1b;",   "0x1b)",   "esc@",     "\\x1b",    "\\x1d",  "\\u001b",
+    "\\u001d", "\\e@",     "\\e[",    "\\r\\n",  "\\n\\n",   "^[@",      "^[a^",   "^]v",
+    "<esc>",   "<lf>",     "vbcrlf",  "<xct>",   "esc.\"",   "esc . \"", "esc+\"", "esc + \"",
+    "esc + '", "esc & \"", "esc + b", "chr(27)", "(char)27",
 };
 
 typedef struct SpeltText {
@@ -115,6 +115,9 @@ static bool pass_glue(SpeltText *text)
 static bool goes_on_loudly(SpeltText text, const ByteSpelling *spelling, uint8_t escape)
 {
     const uint8_t *start = text.at;
+    if (take_byte(&(SpeltText){text.at, text.end}, spelling) >= 0) {
+        return true;
+    }
     const bool is_quoted = pass_glue(&text);
     if (text.at == text.end || take_byte(&(SpeltText){text.at, text.end}, spelling) >= 0) {
         return text.at < text.end;
@@ -128,7 +131,7 @@ static bool goes_on_loudly(SpeltText text, const ByteSpelling *spelling, uint8_t
             command_starting((const uint8_t[]){escape, *text.at}, 2) != NULL);
 }
 
-/* Numbers that could be prices must make a cut, a drawer pulse, or two commands in a row. */
+/* Numbers that could be prices must make a cut, a pulse, a switch, or two commands in a row. */
 static bool goes_on_quietly(SpeltText text, const ByteSpelling *spelling, uint8_t escape)
 {
     uint8_t bytes[MOST_SPELT] = {escape};
@@ -159,15 +162,25 @@ static bool goes_on_quietly(SpeltText text, const ByteSpelling *spelling, uint8_
         return (small_number(bytes[2]) <= 1 || bytes[2] == 'A' || bytes[2] == 'B') &&
                (count > 3 || !is_bare || (is_separated && spelling->radix == 16));
     }
+    const bool is_hex = spelling->radix == 16;
+    if (length == 3 && count == 3 && bytes[2] <= 2 &&
+        (is_hex || (is_bare ? separator == ',' && bytes[1] >= 'a' : !is_separated))) {
+        return true;
+    }
     const CommandSpec *next =
         count >= length + 2 ? command_starting(bytes + length, count - length) : NULL;
     /* Lottery numbers rise. A parameter is nearly always small. */
     return (next != NULL && next->prefix_length > 1 && (length == 2 || bytes[length - 1] < ESC)) ||
-           (spec->role == ROLE_INITIALISE && count > 3 && is_separated && spelling->radix == 16);
+           (spec->role == ROLE_INITIALISE && count > 3 && is_separated && is_hex);
 }
 
 static bool spells_command(SpeltText text, uint8_t before)
 {
+    SpeltText after = text;
+    if (*text.at == '\\' && text.at[1] == 'n' && take(&after, "\\n") && before != ':' &&
+        (after.at == after.end || *after.at < SP)) {
+        return true;
+    }
     for (size_t index = 0; index < ARRAY_LENGTH(telling_words); index++) {
         if (small(*text.at) == (uint8_t)telling_words[index][0] &&
             !(is_word_byte(before) && is_word_byte(*text.at)) &&
@@ -244,7 +257,7 @@ void review_spelling(Review *review)
     for (size_t index = 0; index <= list->count; index++) {
         const Suspect *suspect = index < list->count ? &list->entries[index] : NULL;
         const size_t end = min_size(suspect != NULL ? suspect->offset : SIZE_MAX, review->length);
-        for (; at < end && at + 2 < end; at++) {
+        for (; at < end && at + 1 < end; at++) {
             const uint8_t *bytes = review->bytes + at;
             const uint8_t before = at > 0 ? bytes[-1] : 0;
             if (may_begin(bytes, before) &&

@@ -137,7 +137,10 @@ bool word_is_price(const PrintedWord *word)
     const size_t first = word->length > 0 && word->characters[0] >= 0x80;
     const size_t end =
         word->length - (word->length > 1 && word->characters[word->length - 1] >= 0x80);
-    bool is_price = end >= first + 4 && is_among(word->characters[end - 3], u".,");
+    const bool ends_in_euro =
+        word->length > 1 && is_among(word->characters[word->length - 1], u"€Ç");
+    bool is_price =
+        ends_in_euro ? end > first : end >= first + 4 && is_among(word->characters[end - 3], u".,");
     for (size_t at = first; is_price && at < end; at++) {
         is_price = is_among(word->characters[at], u"0123456789.,-");
     }
@@ -208,8 +211,10 @@ static bool is_misplaced_sign(const PrintedWord *word, size_t at, uint32_t befor
     }
     const bool is_formula = is_among(sign, u"±÷≥≤≈≡√²³°ºªµ") && before < 0x80 && after < 0x80;
     if (follows && precedes) {
-        return !is_formula || (count_ascii_around(word, at) >= 3 && sign != 0xB5 &&
-                               is_small(before) && is_small(after));
+        return !is_formula ||
+               (count_ascii_around(word, at) >= 3 && sign != 0xB5 && is_small(before) &&
+                is_small(after)) ||
+               (sign == 0xB1 && is_capital(before) && is_small(after));
     }
     return follows && count_ascii_around(word, at) >= 3 &&
            (is_among(sign, u"‚ƒˆ∞∩⌠⌡╔╚╩╦╒╙┴┬") && !is_rule(after));
@@ -225,8 +230,37 @@ static bool may_be_capital(const PrintedWord *word, size_t at)
            (is_capital(word->characters[0]) && is_small(character_at(word, at + 1)));
 }
 
+/* What Cyrillic becomes in the first code page: its capitals are single and double rules that do
+ * not meet, and its small letters are Greek among signs. */
+static bool is_jumble(const PrintedWord *word)
+{
+    size_t different = 0;
+    bool has_bad_joint = false;
+    bool has_greek = false;
+    bool has_sign = false;
+    for (size_t at = 0; at < word->length; at++) {
+        const uint32_t character = word->characters[at];
+        size_t first = 0;
+        while (word->characters[first] != character) {
+            first++;
+        }
+        if (character < 0x80 || character == character_at(word, at - 1)) {
+            continue;
+        }
+        different += first == at;
+        has_bad_joint |=
+            is_among(character, u"└┴┬├─┼") && is_among(character_at(word, at + 1), u"╚╩╬╦╠═");
+        has_greek |= script_of(character) == SCRIPT_GREEK;
+        has_sign |= is_among(character, u"≡≥≤⌠⌡∞∩ⁿ");
+    }
+    return different >= LEAST_FOREIGN_RUN && (has_bad_joint || (has_greek && has_sign));
+}
+
 bool word_is_garbled(const PrintedWord *word)
 {
+    if (is_jumble(word)) {
+        return true;
+    }
     size_t accented_run = 0;
     for (size_t at = 0; at < word->length; at++) {
         const uint32_t character = word->characters[at];

@@ -33,7 +33,7 @@ TEXTS = [
     ("cp1256 cp720", "شكرا لزيارتكم المجموع فاتورة السعر الكمية قهوة نقدا الضريبة ماء"),
     ("cp1258", "Phơ Bánh mì Cà phê Trà đá Cơm Thư Đơn giá"),
     ("cp437", "┌──┬──┐ │Tea│Milk│ ╔TOTAL╗ ┤Menu├ └Extra ═Total═ ░▒▓ 10µF 5kΩ πr² a±b x÷y √2 "
-     "α-acid ¼ £2.50 ¥300 A─B ╠═╬═╣ ■Item kW·h ≥18 ½kg"),
+     "α-acid ¼ £2.50 ¥300 A─B ╠═╬═╣ ■Item kW·h ≥18 ½kg ─═─═─═ ╟─┼─╢ ╞═╪═╡ 2ú"),
 ]
 PLAIN = ("SIZE TEXT PRINT CLS GAP N P1 POST GET HTTP Table #27 #29 @ 27 29 64 86 97 112 27,50 29.86 "
          "2.50 1 0 2 1B 1D 40 Flat ESC GS Why??? ? (27) [29] $27 10% x2 C:\\new Ref 0x1F <new> ^ ! "
@@ -113,6 +113,8 @@ def test_the_cure_for_a_wrong_page_gives_the_text_back(platen, numbers, selected
     ("Café crème", "cp850", 16, "default", 2), ("Jamón y niño", "cp1252", 0, "default", 16),
     ("Спасибо за покупку", "cp1251", 17, "default", 46), ("Спасибо", "cp866", 0, "default", 17),
     ("Dziękujemy, Masło", "cp852", 16, "default", 18), ("Café crème", "cp1252", 0, "tm-t88v", 16),
+    ("ИТОГО К ОПЛАТЕ", "cp1251", 17, "default", 46), ("Итого 100", "cp1251", 0, "default", 46),
+    ("Año", "cp1252", 0, "default", 16), ("Total: 5€", "cp1252", 0, "default", 16),
 ])
 def test_one_line_in_a_wrong_page(platen, text, page, selected, model, number):
     [found] = lint(platen, [b"\x1bt%c%s\n" % (selected, text.encode(page))], "-p", model)
@@ -162,7 +164,8 @@ def test_spelt_commands(platen):
         [GS]V0 | {ESC}E | Chr(29) & "V" | CHR$(&H1B);"a" | #27#112#0#25#250 | #27'@' | $1B$40$1B$61$01
         27,112,0,25,250 | 27 112 48 55 121 | 29,86,66,0 | 1B 70 00 19 FA | 1D 56 00 | 1b401b6101
         %1B%40%1Ba%01 Tea\r\n | x1Bx70x00x19xFA | <27><112><0><25><250> | 1Bh 40h | ^[@ | &#27;@
-        "Tea" & vbCrLf | ESC + "a" | <1D><56><00>""".replace("\n", " | ").split(" | ")[1:]]
+        "Tea" & vbCrLf | ESC + "a" | <1D><56><00> | Tea\n | 1B6101Tea | #27#97#1Tea
+        &H1B&H61 | \027@Tea""".replace("\n", " | ").split(" | ")[1:]]
     assert [job for job, found in zip(jobs, lint(platen, jobs))
             if codes(found) != ["spelled-commands"]] == []
 
@@ -170,7 +173,7 @@ def test_spelt_commands(platen):
 def test_an_ascii_encoder(platen):
     dots = random.Random(3).choices(b"\0\xff\xff\xf0\x0f", k=480)
     jobs = [b"\x1b*\x21\xa0\0" + bytes(dots) + b"\n", b"\x1dv0\0\x10\0\x1e\0" + bytes(dots),
-            "Crème brûlée\n".encode("cp1252"), "Спасибо за покупку\n".encode("cp866")]
+            "Café crème\n".encode("cp1252"), "Спасибо за покупку\n".encode("cp866")]
     mangled = [bytes(byte if byte < 128 else 63 for byte in job) for job in jobs]
     assert [codes(found) for found in lint(platen, mangled)] == [["ascii-mangled"]] * len(jobs)
     assert not any("ascii-mangled" in codes(found) for found in lint(platen, jobs))
