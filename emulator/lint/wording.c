@@ -293,7 +293,7 @@ int word_score(const PrintedWord *word, size_t alphabet)
 {
     const uint16_t *letters = alphabets[alphabet];
     const bool is_latin = script_of(letters[0]) == SCRIPT_LATIN;
-    int count = 0;
+    int count = 1;
     while (letters[count] != 0) {
         count++;
     }

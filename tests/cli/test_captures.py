@@ -296,3 +296,8 @@ def test_writes_over_bluetooth_le(platen):
     log = btsnoop(refused + long + l2cap(4, b"\x18\0") + long + l2cap(4, b"\x18\1")
                   + write(0x52, JOB[30:]))
     assert platen.render(log, "bin") == JOB
+
+
+def test_the_api_chooses_a_stream_too(serve):
+    capture = pcap([usbmon(JOB), usbmon(b"\x1b@Soup\n", device=6)], 220)
+    assert serve().http("/api/v1/render?format=bin&stream=2", "POST", capture) == b"\x1b@Soup\n"

@@ -1,5 +1,6 @@
 /* Whole jobs in a request's body, in any of the forms that `platen render` reads. */
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,25 +16,34 @@ enum {
     MAX_LISTED_MEGABYTES = 8, /* A listing can be a hundred times as long as its job. */
 };
 
-static bool read_job(Request *request, Buffer *job, const PlatenInputForm **form,
-                     PlatenError *error)
+/* How a request's body is written down. It outlives the request. */
+typedef struct BodyForm {
+    const PlatenInputForm *form;
+    char stream[64]; /* Of a capture; empty for the only printer's. */
+} BodyForm;
+
+static bool read_job(Request *request, Buffer *job, BodyForm *input, PlatenError *error)
 {
     const char *name = evhttp_find_header(&request->query, "input");
+    const char *stream = evhttp_find_header(&request->query, "stream");
+    snprintf(input->stream, sizeof input->stream, "%s", stream != NULL ? stream : "");
     request_take_body(request, job);
     const char *type =
         evhttp_find_header(evhttp_request_get_input_headers(request->http), "Content-Type");
     return buffer_ok(job, error) && body_unwrap_upload(job, type, error) &&
-           (name == NULL || platen_input_form_find(name, form, error));
+           (name == NULL || platen_input_form_find(name, &input->form, error));
 }
 
 /* `recognised` may be NULL. */
-static bool decode_job(Buffer *job, const PlatenInputForm *form, const PlatenProfile *profile,
+static bool decode_job(Buffer *job, const BodyForm *input, const PlatenProfile *profile,
                        const char **recognised, PlatenError *error)
 {
     const char *words = "ePOS-Print XML";
-    const bool done = platen_input_is_epos(job, form)
+    const bool done = platen_input_is_epos(job, input->form)
                           ? platen_epos_translate(job, profile, NULL, error)
-                          : platen_input_decode(job, form, &words, error);
+                          : platen_input_decode_stream(
+                                job, input->form, input->stream[0] != '\0' ? input->stream : NULL,
+                                &words, NULL, error);
     if (recognised != NULL) {
         *recognised = words;
     }
@@ -46,7 +56,7 @@ typedef struct Rendering {
     Task task;
     struct evhttp_request *http;
     Buffer job;
-    const PlatenInputForm *form;
+    BodyForm input;
     PlatenProfile *own_profile;
     PlatenMemory memory;
     const PlatenProfile *profile;
@@ -63,7 +73,7 @@ static void render(void *context)
     Rendering *rendering = context;
     Buffer *job = &rendering->job;
     PlatenReceipt *receipt =
-        decode_job(job, rendering->form, rendering->profile, NULL, &rendering->error)
+        decode_job(job, &rendering->input, rendering->profile, NULL, &rendering->error)
             ? platen_render_with_memory(rendering->profile, &rendering->memory, job->data,
                                         job->length, rendering->flush ? PLATEN_RENDER_FLUSH : 0,
                                         &rendering->error)
@@ -82,7 +92,7 @@ static void inspect(void *context)
 {
     Rendering *rendering = context;
     const char *form = NULL;
-    if (decode_job(&rendering->job, rendering->form, rendering->profile, &form,
+    if (decode_job(&rendering->job, &rendering->input, rendering->profile, &form,
                    &rendering->error)) {
         rendering->done =
             platen_inspect(rendering->profile, &rendering->memory, rendering->job.data,
@@ -101,7 +111,8 @@ static bool require_listable(const Buffer *job, PlatenError *error)
 static void make_listing(void *context)
 {
     Rendering *rendering = context;
-    if (decode_job(&rendering->job, rendering->form, rendering->profile, NULL, &rendering->error) &&
+    if (decode_job(&rendering->job, &rendering->input, rendering->profile, NULL,
+                   &rendering->error) &&
         require_listable(&rendering->job, &rendering->error)) {
         rendering->done = platen_trace_write(
             rendering->profile, &rendering->memory, rendering->job.data, rendering->job.length,
@@ -164,7 +175,7 @@ static bool read_rendering(Request *request, const char *format, Rendering *rend
     return rendering->format != NULL &&
            query_switch(&request->query, "flush", &rendering->flush, &rendering->error) &&
            choose_printer(request, rendering) &&
-           read_job(request, &rendering->job, &rendering->form, &rendering->error);
+           read_job(request, &rendering->job, &rendering->input, &rendering->error);
 }
 
 static void start_rendering(Request *request, void (*work)(void *), const char *format)
@@ -206,7 +217,7 @@ typedef struct Posting {
     struct evhttp_request *http; /* NULL once it has been answered. */
     Buffer job;
     size_t bytes;
-    const PlatenInputForm *form;
+    BodyForm input;
     bool flush;
     bool is_decoded;
     uint64_t wait_us;
@@ -274,7 +285,7 @@ static void decode_posting(void *context)
 {
     Posting *posting = context;
     posting->is_decoded =
-        decode_job(&posting->job, posting->form, posting->api->profile, NULL, &posting->error);
+        decode_job(&posting->job, &posting->input, posting->api->profile, NULL, &posting->error);
 }
 
 static void submit_posting(void *context)
@@ -301,7 +312,7 @@ static void submit_posting(void *context)
 static bool read_posting(Request *request, Posting *posting)
 {
     Api *api = request->api;
-    const bool done = read_job(request, &posting->job, &posting->form, &posting->error) &&
+    const bool done = read_job(request, &posting->job, &posting->input, &posting->error) &&
                       query_switch(&request->query, "flush", &posting->flush, &posting->error) &&
                       query_seconds(&request->query, "wait", &posting->wait_us, &posting->error);
     posting->bytes = posting->job.length;
