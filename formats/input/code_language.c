@@ -47,7 +47,8 @@ static void make_outline(TextSpan text, char outline[OUTLINE_BYTES])
 {
     CodeCursor cursor = {text};
     size_t used = 0;
-    for (const char *end = NULL; !span_is_empty(cursor.rest);) {
+    while (!span_is_empty(cursor.rest)) {
+        const CodeCursor before = cursor;
         const CodeToken token = code_take(&cursor);
         TextSpan shown = {token.text.at, cursor.rest.at};
         if (token.kind == CODE_STRING) {
@@ -60,10 +61,9 @@ static void make_outline(TextSpan text, char outline[OUTLINE_BYTES])
             break;
         }
         outline[used] = ' ';
-        used += token.text.at != end;
+        used += before.last.kind == CODE_END || token.text.at != before.rest.at;
         memcpy(outline + used, shown.at, span_length(shown));
         used += span_length(shown);
-        end = token.kind != CODE_END ? cursor.rest.at : NULL;
     }
     outline[used] = '\0';
 }
@@ -160,6 +160,8 @@ bool code_is_prose(TextSpan line)
 static bool is_plumbing_call(TextSpan name, TextSpan rest)
 {
     return span_is_one_of(name,
+                          "BufferedOutputStream DataOutputStream OutputStreamWriter PrintStream "
+                          "PrintWriter StreamWriter "
                           "accept close connect create_connection createConnection Dial Dispose "
                           "fclose fflush File FileOutputStream flush fopen fsockopen "
                           "getOutputStream GetStream Network open printStackTrace require Serial "
@@ -217,6 +219,7 @@ static bool skip_statement(CodeCursor *cursor, size_t *functions)
     }
     if (span_is_one_of(token.text, "begin catch class end except finally from import namespace "
                                    "package try use") ||
+        span_equals(code_peek(*cursor).text, "class") ||
         (span_equals(token.text, "using") && code_peek(*cursor).kind == CODE_WORD)) {
         return skip_harmless_rest(cursor);
     }

@@ -92,6 +92,15 @@ public void print() throws IOException {
     out.flush();
 }
 --
+public class Till {
+    public static void main(String[] args) {
+        Socket socket = new Socket("192.0.2.2", 9100);
+        PrintWriter writer = new PrintWriter(socket.getOutputStream());
+        writer.print("\u001b@\u001ba\u0001Tea\n");
+        writer.close();
+    }
+}
+--
 byte[] job = {27, 64, 27, 97, 1, 'T', 'e', 'a', '\n'};
 try {
     out.write(job, 0, job.length);
