@@ -98,7 +98,7 @@ static char find_odd_separator(TextSpan text)
         text.at++;
         span_take_digits(&text, 10, 3);
     }
-    return span_is_empty(text) ? separator : '\0';
+    return (char)(span_is_empty(text) ? separator : 0);
 }
 
 static void read_elements(TextSpan rest, Reading *reading)

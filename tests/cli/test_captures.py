@@ -206,7 +206,8 @@ def usbpcap(data, device=5, endpoint=1, done=0, status=0):
 ])
 def test_usb_beside_a_disk(platen, link, order, transfer):
     frames = [frame for piece in PIECES for frame in (
-        transfer(piece), transfer(b"USBC" + b"\x1b@" * 9, device=2), transfer(b"\x12", endpoint=130))]
+        transfer(piece), transfer(b"USBC" + b"\x1b@" * 9, device=2),
+        transfer(b"\x12", endpoint=130))]
     capture = pcap(frames, link, order=order)
     assert field(capture, "usb.capdata", 'usb.dst == "1.5.1"') == JOB
     assert platen.render(capture, "bin") == JOB
@@ -237,7 +238,8 @@ def l2cap(channel, body, received=0, handle=1):
 
 
 def connected(last_byte, handle=1):
-    return [(1, struct.pack("<BBBBH", 4, 3, 11, 0, handle) + bytes([last_byte, 0, 0, 0, 0, 2, 1, 0]))]
+    address = bytes([last_byte, 0, 0, 0, 0, 2])
+    return [(1, struct.pack("<BBBBH", 4, 3, 11, 0, handle) + address + b"\1\0")]
 
 
 def rfcomm(data, credits=b"", **link):

@@ -35,9 +35,10 @@ TEXTS = [
     ("cp437", "┌──┬──┐ │Tea│Milk│ ╔TOTAL╗ ┤Menu├ └Extra ═Total═ ░▒▓ 10µF 5kΩ πr² a±b x÷y √2 "
      "α-acid ¼ £2.50 ¥300 A─B ╠═╬═╣ ■Item kW·h ≥18 ½kg ─═─═─═ ╟─┼─╢ ╞═╪═╡ 2ú"),
 ]
-PLAIN = ("SIZE TEXT PRINT CLS GAP N P1 POST GET HTTP Table #27 #29 @ 27 29 64 86 97 112 27,50 29.86 "
-         "2.50 1 0 2 1B 1D 40 Flat ESC GS Why??? ? (27) [29] $27 10% x2 C:\\new Ref 0x1F <new> ^ ! "
-         "https://example.com/r?id=1b40 27/12/24 12:27:29 Tea Total char Chris vb 1h").split()
+PLAIN = ("SIZE TEXT PRINT CLS GAP N P1 POST GET HTTP Table #27 #29 @ 27 29 64 86 97 112 27,50 "
+         "29.86 2.50 1 0 2 1B 1D 40 Flat ESC GS Why??? ? (27) [29] $27 10% x2 C:\\new Ref 0x1F "
+         "<new> ^ ! https://example.com/r?id=1b40 27/12/24 12:27:29 "
+         "Tea Total char Chris vb 1h").split()
 
 
 def lint(platen, jobs, *options):
@@ -77,8 +78,8 @@ def test_text_in_its_own_page_is_quiet(platen, numbers):
             words = encodable(text.split() + text.upper().split() + text.title().split(), page)
             jobs += [b"\x1bt%c" % numbers[page] + receipt(chance, words, lines).encode(page)
                      for lines in [1] * 30 + [3, 10, 40]]
-    jobs += [b"\x1bt%c" % number + b"\n".join(bytes(range(row, row + 32)) for row in (160, 192, 224))
-             + b"\n" for number in numbers.values()]
+    chart = b"".join(bytes(range(row, row + 32)) + b"\n" for row in (128, 160, 192, 224))
+    jobs += [b"\x1bt%c" % number + chart for number in numbers.values()]
     assert [entry["message"] for found in lint(platen, jobs) for entry in found
             if entry["code"] == "wrong-code-page"] == []
 
@@ -88,7 +89,8 @@ def test_words_that_other_languages_use_are_quiet(platen):
     jobs = ["".join(" ".join(chance.choices(PLAIN, k=chance.randint(1, 4)))[:48] + "\n"
                     for _ in range(3)).encode() for _ in range(1500)]
     jobs += [b"%s\n" % chance.randbytes(16).hex().encode() for _ in range(300)]
-    jobs += [b"%d,%d,%d,%d,%d\n" % tuple(sorted(chance.sample(range(20, 70), 5))) for _ in range(300)]
+    jobs += [b"%d,%d,%d,%d,%d\n" % tuple(sorted(chance.sample(range(20, 70), 5)))
+             for _ in range(300)]
     assert [(job, codes(found)) for job, found in zip(jobs, lint(platen, jobs)) if found] == []
 
 
@@ -124,7 +126,7 @@ def test_one_line_in_a_wrong_page(platen, text, page, selected, model, number):
 
 LANGUAGES = [
     ("TSPL", b"SIZE 4,3\nGAP 0,0\nCLS\nBOX 1,1,9,9,2\nPRINT 1,1\n"),
-    ("TSPL", b"\x1b@SIZE 57.5 mm, 40 mm\r\nCLS\r\nBITMAP 0,0,2,2,0,\x1b\x01\x1d\x05\r\nPRINT 1\r\n"),
+    ("TSPL", b"\x1b@SIZE 5.5 mm, 4 mm\r\nCLS\r\nBITMAP 0,0,2,2,0,\x1b\x01\x1d\x05\r\nPRINT 1\r\n"),
     ("CPCL", b"! U1 SETLP 7 0 24\r\nTea\r\n"),
     ("CPCL", b"! 0 200 200 210 1\nCENTER\nT 4 0 30 40 Tea\nFORM\nPRINT\n"),
     ("ZPL", b"CT~~CD,~CC^~CT~\r\n^XA^MMT^PW400^FT9,9^FDTea^FS^PQ1^XZ"),
@@ -161,8 +163,10 @@ def test_the_server_names_the_language_too(serve):
 def test_spelt_commands(platen):
     jobs = [b"\x1b@" + text.encode() + b"\n" for text in r"""
         \x1b\x61\x01Tea | \033a\001Tea | \u001dV1 | \27@ | 0x1B 0x40 | 0x1d, 'V', 1 | <ESC>a1 | \e@
-        [GS]V0 | {ESC}E | Chr(29) & "V" | CHR$(&H1B);"a" | #27#112#0#25#250 | #27'@' | $1B$40$1B$61$01
-        27,112,0,25,250 | 27 112 48 55 121 | 29,86,66,0 | 1B 70 00 19 FA | 1D 56 00 | 1b401b6101
+        [GS]V0 | {ESC}E | Chr(29) & "V" | CHR$(&H1B);"a" | #27#112#0#25#250 | #27'@'
+        $1B$40$1B$61$01
+        27,112,0,25,250 | 27 112 48 55 121 | 29,86,66,0 | 1B 70 00 19 FA | 1D 56 00
+        1b401b6101
         %1B%40%1Ba%01 Tea\r\n | x1Bx70x00x19xFA | <27><112><0><25><250> | 1Bh 40h | ^[@ | &#27;@
         "Tea" & vbCrLf | ESC + "a" | <1D><56><00> | Tea\n | 1B6101Tea | #27#97#1Tea
         &H1B&H61 | \027@Tea""".replace("\n", " | ").split(" | ")[1:]]

@@ -472,7 +472,8 @@ def test_a_shells_line_gives_what_the_shell_sends(platen, text):
 def test_the_rest_is_refused_with_its_line(platen, text):
     code, _, last = text.rstrip("\n").rpartition("\n")
     line, words = last.split(" ", 1)
-    said = platen("render", "-", "-f", "bin", "-o", "-", data=code.encode(), status=2).stderr.decode()
+    done = platen("render", "-", "-f", "bin", "-o", "-", data=code.encode(), status=2)
+    said = done.stderr.decode()
     assert f"line {line}: " in said and words in said
 
 
@@ -487,13 +488,14 @@ def test_a_tills_setting(platen, text, job):
     assert read(platen, text + "\n") == job
 
 
-@pytest.mark.parametrize("text", ["<ESC> a 1 Tea", "<GS>V66", "<ESC>@<B>Tea", "<ESC>@<10>", "^[@Tea"])
+@pytest.mark.parametrize("text",
+                         ["<ESC> a 1 Tea", "<GS>V66", "<ESC>@<B>Tea", "<ESC>@<10>", "^[@Tea"])
 def test_what_could_be_meant_in_two_ways_stays_text_with_a_finding(platen, text):
     found = json.loads(platen.render(text.encode() + b"\n", "json"))["diagnostics"]
     assert [entry["code"] for entry in found] == ["spelled-commands"]
 
 
-@pytest.mark.parametrize("text", ["29/12/24", "27.64", "27.112.0.25", "Table [27] and {29}", "#27 Tea",
-                                  "Bob's 'best' tea (2)", "<b>Tea</b>", "x2 Tea"])
+@pytest.mark.parametrize("text", ["29/12/24", "27.64", "27.112.0.25", "Table [27] and {29}",
+                                  "#27 Tea", "Bob's 'best' tea (2)", "<b>Tea</b>", "x2 Tea"])
 def test_ordinary_text_stays_text(platen, text):
     assert read(platen, text + "\n") == text.encode() + b"\n"
