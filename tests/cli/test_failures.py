@@ -157,8 +157,9 @@ def test_a_failed_allocation_is_an_error(stage, command):
     for number in points(counts.allocations):
         outcome, left = stage.sabotage(command, FAIL_ALLOCATION=str(number), FAIL_SPARING=spared)
         stage.judge(outcome, good, [b"memory"], number)
-        # Two blocks are the buffers of the standard streams.
-        assert left.blocks_left <= counts.blocks_left + 2, number
+        # Two blocks are the buffers of the standard streams. With cairo 1.18, but not 1.16, a PDF
+        # that fails leaves a few more.
+        assert left.blocks_left <= counts.blocks_left + (8 if "pdf" in command else 2), number
 
 
 def limited_to(megabytes):

@@ -225,7 +225,7 @@ def scan(folder, paper, item, form):
     (folder / "symbol.pgm").write_bytes(cut_out(paper, item))
     # ZXing 1.4 aborts on a stacked DataBar, unless it may stop at the first reading.
     options = ["-ispure"] if "Stacked" in item["symbology"] else []
-    done = subprocess.run(["ZXingReader", "-noscale", "-norotate", "-escape", *options,
+    done = subprocess.run(["ZXingReader", "-noscale", "-norotate", *options,
                            "-format", form, folder / "symbol.pgm"],
                           capture_output=True, timeout=120)
     assert done.stderr == b""
