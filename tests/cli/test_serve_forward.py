@@ -104,7 +104,8 @@ def test_a_stall_blocks_the_till_and_loses_nothing(serve):
 
 def test_any_bytes_pass_in_both_directions(serve, listener):
     server = before(serve, listener.getsockname(), "--max-job", 1)
-    down, up = (random.Random(seed).randbytes(300_000) + bytes(2_000_000) for seed in (1, 2))
+    too_long = b"a\n" + b"\x1b2" * 700_000  # The copy is refused, and so never runs the noise.
+    down, up = (too_long + random.Random(seed).randbytes(300_000) for seed in (1, 2))
 
     def swap(link, data):
         sending = pool.submit(lambda: (link.sendall(data), link.shutdown(socket.SHUT_WR)))
@@ -116,6 +117,16 @@ def test_any_bytes_pass_in_both_directions(serve, listener):
         at_real = pool.submit(swap, real, up)
         assert swap(till, down) == up and at_real.result() == down
     server.await_log("refused a job")  # Only the copy.
+
+
+def test_a_stuck_copy_does_not_stop_the_real_printer(serve):
+    real = serve()
+    server = before(serve, real.address)
+    server.set(paper="out")
+    server.send((raster(2000) + CUT) * 30)
+    assert len(real.ids()) == 30 and "is stuck" in server.log
+    server.set(paper="ok")
+    assert server.part(1, "bin") == real.part(1, "bin")
 
 
 def test_only_the_real_printer_answers(serve, listener, testdata):

@@ -9,11 +9,13 @@
 #include "app/server/common/clock.h"
 #include "app/server/common/log.h"
 #include "app/server/spooler/replies.h"
+#include "base/array.h"
 
 enum {
     CONNECT_SECONDS = 10,
     REPLY_SECONDS = 5,  /* A receipt waits so long for the replies that belong to it. */
     CLOSE_SECONDS = 60, /* For a printer that has had all of a job, and stays connected. */
+    COPY_SECONDS = 6,   /* The real printer and the till wait no longer for a copy that is stuck. */
     STOP_SILENCE_MS = 100,
     MAX_TOLD_BYTES = 8192,
 };
@@ -40,7 +42,9 @@ typedef struct Relay {
     struct bufferevent *connecting;
     struct event *timer;
     uint64_t close_deadline_us;
-    bool has_failed; /* The till must not think that all has printed. */
+    uint64_t
+        copy_deadline_us; /* For taking the last piece, or after the job's end for being safe. */
+    bool has_failed;      /* The till must not think that all has printed. */
     bool is_cut_off;
     ReplyLog replies;
     STAILQ_HEAD(, HeldReceipt) held;
@@ -161,6 +165,7 @@ static void pass_job(Relay *relay, Buffer *piece)
         relay->replies.sent_bytes += piece->length;
         port_send(&relay->real.port, piece->data, piece->length);
         port_send(&relay->copy.port, piece->data, piece->length);
+        relay->copy_deadline_us = clock_now_us() + COPY_SECONDS * SECOND_US;
     }
     port_pause(&relay->till.port,
                !has_room || !is_drained(&relay->real) || !is_drained(&relay->copy));
@@ -179,6 +184,17 @@ static void pass_replies(Relay *relay, Buffer *piece)
     port_pause(&relay->real.port, !is_drained(&relay->till));
 }
 
+/* It may be out of paper, or in a macro that waits for the feed button. */
+static void leave_stuck_copy(Relay *relay, uint64_t now_us)
+{
+    if (!is_drained(&relay->copy) && now_us >= relay->copy_deadline_us) {
+        log_line("the copy of the job from %s is stuck, so it ends here; the real printer gets the "
+                 "rest",
+                 relay->name);
+        close_leg(&relay->copy);
+    }
+}
+
 static void move_bytes(Relay *relay)
 {
     Buffer piece = {0};
@@ -195,11 +211,14 @@ static void move_bytes(Relay *relay)
     buffer_free(&piece);
 }
 
-/* Passes the ends on as they came. Returns whether all is done. */
+/* Passes the ends on as they came. Returns whether the till and the real printer are done with. */
 static bool move_ends(Relay *relay, uint64_t now_us)
 {
     const bool has_said_all = relay->till.port.has_ended || relay->has_failed || relay->is_cut_off;
     if (has_said_all && relay->connecting == NULL && is_drained(&relay->real)) {
+        if (!relay->real.is_shut && relay->real.descriptor >= 0) {
+            relay->copy_deadline_us = now_us + COPY_SECONDS * SECOND_US;
+        }
         shut(&relay->real);
         shut(&relay->copy);
         relay->close_deadline_us =
@@ -209,7 +228,8 @@ static bool move_ends(Relay *relay, uint64_t now_us)
         shut(&relay->till);
     }
     const bool has_heard_all = relay->real.port.has_ended && is_drained(&relay->till);
-    return relay->spoolers_end < 0 && relay->close_deadline_us != NO_DEADLINE &&
+    return (relay->spoolers_end < 0 || now_us >= relay->copy_deadline_us) &&
+           relay->close_deadline_us != NO_DEADLINE &&
            (has_heard_all || now_us >= relay->close_deadline_us);
 }
 
@@ -218,7 +238,6 @@ static void finish(Relay *relay)
     const ForwarderOptions *options = &relay->forwarder->options;
     Attachment rest = replies_take(&relay->replies, UINT64_MAX, UINT64_MAX); /* For the log. */
     buffer_free(&rest.content);
-    socket_set_abrupt(relay->till.descriptor, relay->has_failed);
     relay_free(relay);
     options->closed(options->context);
 }
@@ -227,18 +246,31 @@ static void advance(void *context)
 {
     Relay *relay = context;
     const uint64_t now_us = clock_now_us();
-    move_bytes(relay);
+    leave_stuck_copy(relay, now_us);
+    if (relay->till.descriptor >= 0) {
+        move_bytes(relay);
+    }
     release_receipts(relay, now_us);
-    if (move_ends(relay, now_us)) {
+    if (relay->till.descriptor >= 0 && move_ends(relay, now_us)) {
+        socket_set_abrupt(relay->till.descriptor, relay->has_failed);
+        close_leg(&relay->till);
+        close_leg(&relay->real);
+        release_receipts(relay, now_us);
+    }
+    if (relay->till.descriptor < 0 && relay->spoolers_end < 0) {
         finish(relay);
         return;
     }
     const HeldReceipt *held = STAILQ_FIRST(&relay->held);
-    const uint64_t next_us =
-        earlier_time(held != NULL ? held->deadline_us : NO_DEADLINE,
-                     relay->close_deadline_us > now_us ? relay->close_deadline_us : NO_DEADLINE);
+    const uint64_t deadlines_us[] = {held != NULL ? held->deadline_us : NO_DEADLINE,
+                                     relay->close_deadline_us, relay->copy_deadline_us};
+    uint64_t next_us = NO_DEADLINE;
+    for (size_t index = 0; index < ARRAY_LENGTH(deadlines_us); index++) {
+        next_us =
+            deadlines_us[index] > now_us ? earlier_time(next_us, deadlines_us[index]) : next_us;
+    }
     if (next_us != NO_DEADLINE) {
-        timer_start(relay->timer, next_us - earlier_time(next_us, now_us));
+        timer_start(relay->timer, next_us - now_us);
     }
 }
 
@@ -283,7 +315,7 @@ static void on_ended(void *context, Ending ending, const PlatenError *error, con
     close_leg(&relay->copy);
     socket_close(relay->spoolers_end);
     relay->spoolers_end = -1;
-    if (ending == ENDING_CUT_OFF) {
+    if (ending == ENDING_CUT_OFF && relay->till.descriptor >= 0) {
         fail(relay, "may not have all of its job, as the server stops");
     }
     event_active(relay->timer, EV_TIMEOUT, 0);
