@@ -243,8 +243,8 @@ static bool read_options(const Arguments *arguments, ServerOptions *server, Plat
 static void warn_of_second_listen(const Arguments *arguments)
 {
     size_t cursor = 0;
-    if (arguments_next(arguments, "listen", &cursor) != NULL &&
-        arguments_next(arguments, "listen", &cursor) != NULL) {
+    (void)arguments_next(arguments, "listen", &cursor);
+    if (arguments_next(arguments, "listen", &cursor) != NULL) {
         log_line("only the last --listen counts; add a printer with --printer "
                  "NAME=PROFILE@HOST:PORT");
     }

@@ -129,7 +129,7 @@ static OpenNode open_print(DocumentReader *reader, const char *name)
     const EposDocument *document = reader->document;
     if (!is_named(name, EPOS_NAMESPACE, "epos-print")) {
         epos_fault(translation,
-                   "<%.40s> stands where <epos-print xmlns=\"" EPOS_NAMESPACE "\"> belongs",
+                   "<%.40s> is not expected here; use <epos-print xmlns=\"" EPOS_NAMESPACE "\">",
                    local_name(name));
     } else if (translation->printer != NULL) {
         epos_fault(translation, "there is a second <epos-print>; send one in each envelope");
@@ -161,7 +161,8 @@ static OpenNode open_node(DocumentReader *reader, const char *name, const char *
             return (OpenNode){NODE_HEADER};
         }
         if (!is_named(name, SOAP_NAMESPACE, "Body")) {
-            epos_fault(translation, "an envelope holds <Header> and then <Body>, and not <%.40s>",
+            epos_fault(translation,
+                       "<%.40s> is out of place; give the envelope <Header> and then <Body>",
                        local_name(name));
         }
         return (OpenNode){NODE_BODY};
@@ -190,7 +191,8 @@ static void on_start(void *context, const char *name, const char **attributes)
     note_line(reader);
     buffer_truncate(&reader->translation.content, 0);
     if (reader->depth == MAX_DEPTH) {
-        epos_fault(&reader->translation, "elements are nested past the limit of %d", MAX_DEPTH);
+        epos_fault(&reader->translation,
+                   "elements are nested past the limit of %d; close them sooner", MAX_DEPTH);
     } else {
         const OpenNode node = open_node(reader, name, attributes);
         reader->nodes[++reader->depth] = node;
