@@ -1,6 +1,18 @@
 #include "base/base64.h"
 
 #include "base/numbers.h"
+#include "base/utf8.h"
+
+unsigned base64_value(uint8_t letter)
+{
+    if (is_ascii_letter(letter)) {
+        return (unsigned)(letter >= 'a' ? letter - 'a' + 26 : letter - 'A');
+    }
+    if (is_ascii_digit(letter)) {
+        return (unsigned)(letter - '0' + 52);
+    }
+    return letter == '+' ? 62 : letter == '/' ? 63 : NOT_BASE64;
+}
 
 void append_base64(Buffer *text, const uint8_t *bytes, size_t length)
 {

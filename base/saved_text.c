@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/bytes.h"
 #include "base/numbers.h"
 #include "base/utf8.h"
 
@@ -49,11 +50,7 @@ static TextEncoding detect_encoding(const uint8_t *bytes, size_t length)
 
 static uint32_t read_unit(const uint8_t *bytes, const TextEncoding *encoding)
 {
-    uint32_t unit = 0;
-    for (size_t index = 0; index < encoding->unit_bytes; index++) {
-        unit = unit << 8 | bytes[encoding->big_endian ? index : encoding->unit_bytes - 1 - index];
-    }
-    return unit;
+    return read_ordered(bytes, encoding->unit_bytes, encoding->big_endian);
 }
 
 static bool is_surrogate(uint32_t unit, uint32_t half)

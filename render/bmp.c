@@ -2,17 +2,14 @@
 
 #include <string.h>
 
+#include "base/bytes.h"
+
 enum {
     FILE_HEADER_BYTES = 14,
     INFO_HEADER_BYTES = 40,
     PALETTE_ENTRY_BYTES = 4,
     MAX_SIDE = 1 << 16,
 };
-
-static uint32_t read_number(const uint8_t *bytes)
-{
-    return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
-}
 
 static uint8_t grey_of(const uint8_t *blue_green_red)
 {
@@ -22,7 +19,7 @@ static uint8_t grey_of(const uint8_t *blue_green_red)
 
 size_t bmp_file_size(const uint8_t file[BMP_SIZE_END])
 {
-    return memcmp(file, "BM", 2) == 0 ? read_number(file + 2) : 0;
+    return memcmp(file, "BM", 2) == 0 ? read_low_first(file + 2, 4) : 0;
 }
 
 bool bmp_open(Bmp *bmp, const uint8_t *file, size_t length)
@@ -31,17 +28,18 @@ bool bmp_open(Bmp *bmp, const uint8_t *file, size_t length)
         return false;
     }
     const uint8_t *info = file + FILE_HEADER_BYTES;
-    const uint64_t pixels_at = read_number(file + 10);
-    const uint64_t palette_at = FILE_HEADER_BYTES + (uint64_t)read_number(info);
-    const uint32_t width = read_number(info + 4);
+    const uint64_t pixels_at = read_low_first(file + 10, 4);
+    const uint64_t palette_at = FILE_HEADER_BYTES + (uint64_t)read_low_first(info, 4);
+    const uint32_t width = read_low_first(info + 4, 4);
     const bool top_first = info[11] >= 0x80;
-    const uint32_t height = top_first ? 0 - read_number(info + 8) : read_number(info + 8);
-    const int depth = info[14] | info[15] << 8;
+    const uint32_t height =
+        top_first ? 0 - read_low_first(info + 8, 4) : read_low_first(info + 8, 4);
+    const int depth = (int)read_low_first(info + 14, 2);
     const uint64_t row_bytes = ((uint64_t)width * (uint64_t)depth + 31) / 32 * 4;
     if (palette_at < FILE_HEADER_BYTES + INFO_HEADER_BYTES || palette_at > pixels_at || width < 1 ||
         width > MAX_SIDE || height < 1 || height > MAX_SIDE ||
         (depth != 1 && depth != 4 && depth != 8 && depth != 24 && depth != 32) ||
-        read_number(info + 16) != 0 || pixels_at + row_bytes * height > length) {
+        read_low_first(info + 16, 4) != 0 || pixels_at + row_bytes * height > length) {
         return false;
     }
     *bmp = (Bmp){(int)width, (int)height, depth, top_first, file + pixels_at, (size_t)row_bytes};

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/bytes.h"
 #include "base/numbers.h"
 #include "base/utf8.h"
 #include "emulator/commands/table.h"
@@ -84,8 +85,8 @@ static int take_byte(SpeltText *text, const ByteSpelling *spelling)
         digits = spelling->least_digits;
     }
     for (; spelling->radix != 0 && digits < spelling->most_digits && rest.at < rest.end; digits++) {
-        const int digit = is_ascii_digit(*rest.at) ? *rest.at - '0' : small(*rest.at) - 'a' + 10;
-        if (!is_word_byte(*rest.at) || digit >= spelling->radix) {
+        const int digit = (int)digit_value((char)*rest.at);
+        if (digit >= spelling->radix) {
             break;
         }
         value = value * spelling->radix + digit;

@@ -1,5 +1,6 @@
 /* <barcode> and <symbol>. */
 
+#include "base/bytes.h"
 #include "base/utf8.h"
 #include "formats/epos/translation.h"
 
@@ -68,11 +69,11 @@ static bool unescape(Translation *translation, size_t max_bytes)
     Buffer *content = &translation->content;
     size_t length = 0;
     for (size_t at = 0; at < content->length; at++) {
-        const uint8_t *rest = content->data + at; /* It ends with a NUL. */
-        uint8_t byte = rest[0];
-        if (byte == '\\' && rest[1] == 'x' && epos_hex_digit(rest[2]) >= 0 &&
-            epos_hex_digit(rest[3]) >= 0) {
-            byte = (uint8_t)(epos_hex_digit(rest[2]) * 16 + epos_hex_digit(rest[3]));
+        const char *rest = buffer_text(content) + at; /* It ends with a NUL. */
+        uint8_t byte = content->data[at];
+        if (byte == '\\' && rest[1] == 'x' && digit_value(rest[2]) < 16 &&
+            digit_value(rest[3]) < 16) {
+            byte = (uint8_t)(digit_value(rest[2]) * 16 + digit_value(rest[3]));
             at += 3;
         } else if (byte == '\\' && rest[1] == '\\') {
             at++;

@@ -1,5 +1,6 @@
 /* The table of elements, and those that are a command or two. */
 
+#include "base/bytes.h"
 #include "base/numbers.h"
 #include "formats/epos/translation.h"
 
@@ -28,11 +29,11 @@ static void write_command(Translation *translation)
     epos_hand_over(translation);
     int high = ABSENT;
     for (size_t at = 0; at < hex->length; at++) {
-        const int digit = epos_hex_digit(hex->data[at]);
-        if (digit >= 0 && high != ABSENT) {
+        const int digit = (int)digit_value((char)hex->data[at]);
+        if (digit < 16 && high != ABSENT) {
             buffer_append_byte(translation->job, (uint8_t)(high * 16 + digit));
             high = ABSENT;
-        } else if (digit >= 0) {
+        } else if (digit < 16) {
             high = digit;
         } else if (hex->data[at] > ' ') {
             epos_fault(translation,

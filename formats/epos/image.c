@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/base64.h"
 #include "base/numbers.h"
-#include "base/utf8.h"
 #include "formats/epos/translation.h"
 
 enum {
@@ -11,17 +11,6 @@ enum {
     STORE_RASTER = 112,
     PRINT_STORED = 50,
 };
-
-static int base64_value(uint8_t letter)
-{
-    if (is_ascii_letter(letter)) {
-        return letter >= 'a' ? letter - 'a' + 26 : letter - 'A';
-    }
-    return is_ascii_digit(letter) ? letter - '0' + 52
-           : letter == '+'        ? 62
-           : letter == '/'        ? 63
-                                  : -1;
-}
 
 /* In place, as the bytes are fewer than the letters. */
 static void decode_base64(Translation *translation)
@@ -33,10 +22,10 @@ static void decode_base64(Translation *translation)
     bool is_padded = false;
     for (size_t at = 0; at < content->length; at++) {
         const uint8_t letter = content->data[at];
-        const int value = base64_value(letter);
+        const unsigned value = base64_value(letter);
         is_padded |= letter == '=';
-        if (value >= 0 && !is_padded) {
-            bits = (bits << 6 | (unsigned)value) & 0xFFFF;
+        if (value != NOT_BASE64 && !is_padded) {
+            bits = (bits << 6 | value) & 0xFFFF;
             bit_count += 6;
             if (bit_count >= 8) {
                 bit_count -= 8;

@@ -143,14 +143,6 @@ int epos_required_choice(Translation *translation, const char *name, const char 
     return epos_choice(translation, name, words, 0);
 }
 
-int epos_hex_digit(uint8_t letter)
-{
-    const int lower = letter | 0x20;
-    return is_ascii_digit(letter)         ? letter - '0'
-           : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10
-                                          : -1;
-}
-
 /* Commands */
 
 void epos_send(Translation *translation, const char *prefix, const int *values, size_t count)

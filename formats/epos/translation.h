@@ -77,8 +77,6 @@ int epos_choice(Translation *translation, const char *name, const char *words, i
 /* These two must be there. */
 int epos_required_number(Translation *translation, const char *name, int least, int most);
 int epos_required_choice(Translation *translation, const char *name, const char *words);
-/* -1 if it is no hex digit. */
-int epos_hex_digit(uint8_t letter);
 
 #define LOW_HIGH(word) ((word)&0xFF), ((word) >> 8)
 #define VALUES(...) (const int[]){__VA_ARGS__}, ARRAY_LENGTH(((const int[]){__VA_ARGS__}))

@@ -4,6 +4,7 @@
 /* The frames of a pcap, pcapng or btsnoop file in memory. */
 
 #include "base/buffer.h"
+#include "base/bytes.h"
 
 /* tcpdump.org's LINKTYPE numbers, and those of btsnoop, which do not clash with them. */
 typedef enum LinkType {
@@ -46,14 +47,5 @@ bool capture_file_visit(const Buffer *content, FrameVisitor *visit, void *contex
                         PlatenError *error);
 /* Appends a frame of LINK_UNTOLD to a pcap file, which it begins if that is empty. */
 void capture_file_append(Buffer *file, const Buffer *frame);
-
-static inline uint32_t read_ordered(const uint8_t *bytes, size_t width, bool is_high_first)
-{
-    uint32_t value = 0;
-    for (size_t index = 0; index < width; index++) {
-        value = value << 8 | bytes[is_high_first ? index : width - 1 - index];
-    }
-    return value;
-}
 
 #endif

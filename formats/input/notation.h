@@ -3,6 +3,7 @@
 
 /* The words of the manuals' notation, shared by what reads listings and what writes them. */
 
+#include "base/bytes.h"
 #include "emulator/state/command.h"
 #include "formats/input/span.h"
 
@@ -20,15 +21,6 @@ static inline bool is_escape(uint8_t byte)
 static inline size_t field_width(char letter)
 {
     return letter == 'b' ? 1 : letter == 'w' ? 2 : letter == 'd' ? 4 : 0;
-}
-
-static inline uint32_t read_low_first(const uint8_t *bytes, size_t width)
-{
-    uint32_t value = 0;
-    while (width > 0) {
-        value = value << 8 | bytes[--width];
-    }
-    return value;
 }
 
 /* Whether some command's name goes on from these two bytes with a digit, as GS v 0 does. */

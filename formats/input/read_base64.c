@@ -1,21 +1,15 @@
+#include "base/base64.h"
 #include "formats/input/reading.h"
 
 enum {
-    NOT_A_DIGIT = 64,
     LONGER_THAN_A_WORD = 24,
     LONGEST_SCHEME = 100,
 };
 
 /* Takes the alphabet for URLs too. */
-static unsigned base64_value(char character)
+static unsigned value_of(char character)
 {
-    if (is_letter(character)) {
-        return (unsigned)(character >= 'a' ? character - 'a' + 26 : character - 'A');
-    }
-    if (is_digit(character)) {
-        return (unsigned)(character - '0' + 52);
-    }
-    return is_one_of(character, "+-") ? 62 : is_one_of(character, "/_") ? 63 : NOT_A_DIGIT;
+    return character == '-' ? 62 : character == '_' ? 63 : base64_value((uint8_t)character);
 }
 
 typedef struct Base64Decoder {
@@ -55,14 +49,14 @@ static void read_line(Base64Decoder *decoder, TextSpan line)
         if (decoder->padding > 0) {
             end_piece(decoder, line.at);
         }
-        const unsigned value = base64_value(*line.at);
-        if (value == NOT_A_DIGIT) {
+        const unsigned value = value_of(*line.at);
+        if (value == NOT_BASE64) {
             reading_fault(decoder->reading, line.at,
                           "'%s' starts with a character that base64 "
                           "does not have; correct it, or copy the job again",
                           span_excerpt(line).text);
         }
-        decoder->bits = (decoder->bits << 6 | value % NOT_A_DIGIT) & 0xFFF;
+        decoder->bits = (decoder->bits << 6 | value % NOT_BASE64) & 0xFFF;
         if (decoder->digits++ % 4 != 0) {
             const size_t spare_bits = decoder->digits % 4 * 6 % 8;
             buffer_append_byte(&decoder->reading->bytes, (uint8_t)(decoder->bits >> spare_bits));

@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/bytes.h"
+
 /* A stretch of someone else's text. Reading from it moves `at`. */
 typedef struct TextSpan {
     const char *at;
@@ -39,16 +41,6 @@ static inline bool is_digit(char character)
 static inline bool is_letter(char character)
 {
     return (character | 0x20) >= 'a' && (character | 0x20) <= 'z';
-}
-
-/* From 0 to 15, or 16 for any other character. */
-static inline unsigned digit_value(char character)
-{
-    if (is_digit(character)) {
-        return (unsigned)(character - '0');
-    }
-    const int lower = character | 0x20;
-    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : 16;
 }
 
 /* Never true of NUL. */

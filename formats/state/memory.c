@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/buffer.h"
+#include "base/bytes.h"
 #include "base/numbers.h"
 #include "emulator/paper/receipt.h"
 #include "emulator/state/nv_memory.h"
@@ -31,15 +32,6 @@ static void append_number(Buffer *file, size_t number, size_t size)
     for (size_t index = 0; index < size; index++) {
         buffer_append_byte(file, (uint8_t)(number >> 8 * index));
     }
-}
-
-static uint32_t read_number(const uint8_t *bytes, size_t size)
-{
-    uint32_t number = 0;
-    while (size-- > 0) {
-        number = number << 8 | bytes[size];
-    }
-    return number;
 }
 
 void platen_memory_save(const PlatenMemory *memory, Buffer *file)
@@ -96,10 +88,10 @@ static bool decode_records(const uint8_t *at, const uint8_t *end, PlatenMemory *
         }
         const PlatenRecord record = {
             .kind = (PlatenRecordKind)at[0],
-            .key = (uint16_t)read_number(at + 1, 2),
-            .width = (int)read_number(at + 3, 2),
-            .height = (int)read_number(at + 5, 2),
-            .length = read_number(at + 7, 4),
+            .key = (uint16_t)read_low_first(at + 1, 2),
+            .width = (int)read_low_first(at + 3, 2),
+            .height = (int)read_low_first(at + 5, 2),
+            .length = read_low_first(at + 7, 4),
             .data = at + RECORD_HEADER_BYTES,
         };
         if (record.length > (size_t)(end - record.data) || !is_well_formed(&record) ||
@@ -120,7 +112,7 @@ static bool decode_memory(const uint8_t *file, size_t length, PlatenMemory *memo
     if (length > 0 && memcmp(file, signature, min_size(length, SIGNATURE_BYTES)) != 0) {
         return damaged("it does not start as Platen's state files do", error);
     }
-    const uint32_t version = length >= HEADER_BYTES ? read_number(file + SIGNATURE_BYTES, 4) : 0;
+    const uint32_t version = length >= HEADER_BYTES ? read_low_first(file + SIGNATURE_BYTES, 4) : 0;
     if (version > STATE_FORMAT_VERSION) {
         return error_set(error, PLATEN_ERROR_INVALID,
                          "state format version %lu is newer than this Platen, which reads version "
@@ -132,7 +124,7 @@ static bool decode_memory(const uint8_t *file, size_t length, PlatenMemory *memo
     }
     const size_t checked = length - CHECKSUM_BYTES;
     if (version == 0 ||
-        libdeflate_crc32(0, file, checked) != read_number(file + checked, CHECKSUM_BYTES)) {
+        libdeflate_crc32(0, file, checked) != read_low_first(file + checked, CHECKSUM_BYTES)) {
         return damaged("its checksum is wrong", error);
     }
     return decode_records(file + HEADER_BYTES, file + checked, memory, error);
