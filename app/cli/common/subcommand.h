@@ -57,7 +57,7 @@ typedef struct Subcommand {
 /* Its own options, then the common ones, then --help. NULL past the last. */
 const Option *subcommand_option(const Subcommand *subcommand, size_t index);
 
-/* In the order of --help. NULL past the last. The table is in app/cli/common/subcommands.c. */
+/* In the order of --help. NULL past the last. */
 const Subcommand *subcommand_at(size_t index);
 
 void help_append_overview(Buffer *text);
