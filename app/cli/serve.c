@@ -293,8 +293,8 @@ const Subcommand serve_subcommand = {
         "the HTTP API, or with platen ctl.\n"
         "\n"
         "With a command, takes free ports, runs the command with PLATEN_HOST, PLATEN_PORT, "
-        "PLATEN_URL, PLATEN_SERIAL and each printer's PLATEN_PORT_NAME set, finishes the last "
-        "receipt, and exits with the command's status.",
+        "PLATEN_URL, PLATEN_SERIAL, PLATEN_EPOS_URL and each printer's PLATEN_PORT_NAME set, "
+        "finishes the last receipt, and exits with the command's status.",
     .options = options,
     .common = COMMON_PROFILE | COMMON_STATE,
     .examples = examples,
