@@ -1,5 +1,8 @@
 /* The envelope and the nesting of elements, as Expat reports them. */
 
+/* Expat 2.9 prefers positions of 64 bits, which 2.5 does not have. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 #include <expat.h>
 #include <stdlib.h>
 #include <string.h>
