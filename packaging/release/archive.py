@@ -57,14 +57,14 @@ def write_licences(name: str, without: tuple[str, ...] = ()) -> Path:
 
 
 def write_tar(path: Path, files: dict[str, Path]) -> None:
-    with gzip.GzipFile(path, "wb", compresslevel=6, mtime=0) as packed, tarfile.open(
-        fileobj=packed, mode="w"
-    ) as tar:
+    plain = io.BytesIO()
+    with tarfile.open(fileobj=plain, mode="w") as tar:
         for name, file in sorted(files.items()):
             entry = tarfile.TarInfo(name)
             entry.size, entry.mtime = file.stat().st_size, date()
             entry.mode = 0o755 if file.name == "platen" else 0o644
             tar.addfile(entry, io.BytesIO(file.read_bytes()))
+    path.write_bytes(gzip.compress(plain.getvalue(), 6, mtime=0))
 
 
 def write_zip(path: Path, files: dict[str, Path]) -> None:

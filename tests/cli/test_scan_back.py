@@ -77,6 +77,7 @@ def upc_e(chance):
 
 def code_39(chance):
     data = pick(chance, DIGITS + CAPITALS + b" $%+-./", 1, 20)
+    data = re.sub(rb"(?<=[$%+/])[A-Z]", b"0", data)  # ZXing 2 reads such a pair as Full ASCII.
     return Case(barcode(chance, 69, chance.choice([data, b"*" + data + b"*"])), data)
 
 
@@ -249,7 +250,9 @@ def test_what_prints_scans_back(platen, tmp_path, name):
     items = report["sheets"][0]["items"]
     assert len(items) == len(cases), report["diagnostics"]
     for case, item in zip(cases, items):
-        assert scan(tmp_path, paper, item, form) == {case.scanned or case.data}, case.job
+        # ZXing 2 gives the data itself where 1.4 spells it in a way of its own.
+        scanned = scan(tmp_path, paper, item, form)
+        assert scanned in ({case.scanned or case.data}, {case.data}), case.job
         assert bytes.fromhex(item["data_hex"]) == case.data
 
 

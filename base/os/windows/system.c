@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdbool.h>
 
-#include "base/os/system.h"
+#include "base/os/file.h"
 #include "base/os/windows/handles.h"
 
 enum {
@@ -112,11 +112,27 @@ static int describe(HANDLE file, struct stat *facts)
     return 0;
 }
 
+/* Windows only says that such a path is not found. */
+static bool leads_through_file(const char *path)
+{
+    char *folder = strndup(path, (size_t)(path_name(path) - path));
+    const size_t length = folder != NULL ? strlen(folder) : 0;
+    DWORD attributes = INVALID_FILE_ATTRIBUTES;
+    if (length > 1) {
+        folder[length - 1] = '\0';
+        attributes = GetFileAttributesA(folder);
+    }
+    free(folder);
+    return attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_DIRECTORY) == 0;
+}
+
 static int describe_path(const char *path, DWORD flags, struct stat *facts)
 {
     const HANDLE file = open_to_ask(path, flags);
     if (file == INVALID_HANDLE_VALUE) {
-        return fail_with_errno();
+        const int number = errno_of(GetLastError());
+        errno = number == ENOENT && leads_through_file(path) ? ENOTDIR : number;
+        return -1;
     }
     const int result = describe(file, facts);
     CloseHandle(file);
