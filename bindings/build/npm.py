@@ -2,12 +2,13 @@
 
 import json
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from cache import ROOT, run
 from parts import BINDINGS, DIST, built_programs, empty_folder
 from pins import copy
-from program import PROGRAMS, WORK, version
+from program import WORK, version
 from wasm import wasm
 
 SOURCE = BINDINGS / "js"
@@ -44,7 +45,7 @@ def pack_program(target: str, program: Path) -> None:
                   "os": [system], "cpu": [processor], "preferUnplugged": True}, program.parent)
 
 
-def pack_library() -> None:
+def pack_library(targets: Iterable[str]) -> None:
     folder = empty_folder(WORK / "npm/platen")
     esm, cjs = folder / "esm", folder / "cjs"
     tsc: list[str | Path] = [TSC, "--project", SOURCE, "--noCheck", "--declaration"]
@@ -60,7 +61,7 @@ def pack_library() -> None:
     (esm / "cli.js").chmod(0o755)
     copy(wasm(), folder / "platen.wasm")
     copy(SOURCE / "README.md", folder / "README.md")
-    programs = {package_of(target): version() for target in PROGRAMS}
+    programs = {package_of(target): version() for target in targets}
     pack(folder, json.loads((SOURCE / "package.json").read_text())
          | {"optionalDependencies": programs}, wasm().parent)
 
@@ -68,7 +69,7 @@ def pack_library() -> None:
 def npm() -> Path:
     programs = built_programs()
     folder = empty_folder(DIST / "npm")
-    pack_library()
+    pack_library(programs)
     for target, program in programs.items():
         pack_program(target, program)
     return folder

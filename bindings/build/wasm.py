@@ -54,7 +54,7 @@ def wasm() -> Path:
     libraries = [library(name, TARGET) for name in LIBRARIES if name not in LEFT_OUT]
     files = [Path("bindings/wasm/no_cairo.c") if file.name == "cairo_linked.c" else file
              for file in sources(TARGET, "platen-core")]
-    inputs = objects(TARGET, files, libraries, ["-O3", "-msimd128"], "core") + archives(libraries)
+    inputs = objects(TARGET, files, libraries, kind="core") + archives(libraries)
     names = ["malloc", "free", *(ROOT / "tests/install/symbols.txt").read_text().split()]
     output = ROOT / "dist/wasm/platen.wasm"
     output.parent.mkdir(parents=True, exist_ok=True)

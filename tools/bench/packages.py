@@ -12,7 +12,7 @@ from tools import Bench, times
 HERE = Path(__file__).resolve().parent
 MODULE = HERE.parents[1] / "dist/wasm/platen.wasm"
 NATIVE = HERE.parents[1] / "dist/linux-x64/libplaten.so"
-RECEIPTS = 1000
+RECEIPTS = 4000  # Node goes on compiling through the first thousands.
 ROUNDS = 5
 
 

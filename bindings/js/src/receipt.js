@@ -23,9 +23,15 @@ export class Receipt {
     this.#report = known.report;
     /** The raw job, which offsets count in. */
     this.bytes = bytes;
-    Object.defineProperty(this, SOURCE, { value: source });
-    Object.defineProperty(this, Symbol.for("nodejs.util.inspect.custom"),
-      { value: () => `Receipt (${this.profile})\n${this.text}` });
+  }
+
+  static {
+    Object.defineProperties(this.prototype, {
+      [SOURCE]: { /** @this {Receipt} */ get() { return this.#source; } },
+      [Symbol.for("nodejs.util.inspect.custom")]: {
+        /** @this {Receipt} */ value() { return `Receipt (${this.profile})\n${this.text}`; },
+      },
+    });
   }
 
   /** The transcript, one line for each printed line. */

@@ -172,7 +172,10 @@ export interface Verdict {
 
 /** What differs between Node and a browser. */
 export interface Host {
-  encoder: { encode(text: string): Uint8Array };
+  encoder: {
+    encode(text: string): Uint8Array;
+    encodeInto(text: string, room: Uint8Array): { written: number };
+  };
   decoder: { decode(bytes: Uint8Array): string };
   readModule(): Promise<Bytes | Response>;
   /** The text of a profile's file. */

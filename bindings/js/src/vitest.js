@@ -14,6 +14,7 @@ import { asMatcher } from "./golden.js";
  * @property {{filepath: string}} file
  * @property {string} id
  * @property {boolean} [concurrent]
+ * @property {string} type
  * @property {{_local?: boolean}} [context]
  * @property {{retryCount?: number, repeatCount?: number}} [result]
  */
@@ -45,11 +46,13 @@ Object(vitest).expect.extend({
    * @param {import("./types.js").Job} received
    */
   toMatchReceipt(received, options = {}) {
-    const known = running.getStore();
-    const task = known ?? this.task;
-    if (task === undefined || (known === undefined && task.concurrent && !task.context?._local)) {
+    // With isolation off, only the first file gets the hook. A test's own expect knows its task.
+    const known = running.getStore() ?? (this.task?.context?._local ? this.task : undefined);
+    /** @type {Task | undefined} */
+    const task = known ?? Object(globalThis).__vitest_worker__?.current;
+    if (task?.type !== "test" || (known === undefined && task.concurrent)) {
       throw new Error("toMatchReceipt cannot tell which test this is; call it in a test, " +
-        "and in a concurrent one take expect from its context: async ({ expect }) => ...");
+        "and for a concurrent one use Vitest 4.1 or later, and the expect of the test's context");
     }
     const { retryCount = 0, repeatCount = 0 } = task.result ?? {};
     return asMatcher(this, received, options, {

@@ -3,10 +3,11 @@
 /** @import { Bytes, Host } from "./types.js" */
 
 const ERROR_BYTES = 1024;
-const BUFFER_BYTES = 16;
+const MOST_BYTES_A_UNIT = 3; // Of UTF-8, for one of UTF-16.
 const ERROR_CODES = /** @type {const} */ (["invalid", "memory", "invalid", "file", "limit"]);
 /** A module's memory cannot shrink, so after a huge job the module is started again. */
 const MOST_KEPT_BYTES = 128 << 20;
+const NO_VIEWS = { bytes: new Uint8Array(), words: new Int32Array() };
 const WASI_NOT_IMPLEMENTED = 52;
 
 /** Bad input or a limit. Mistakes in a job are not errors, but the receipt's diagnostics. */
@@ -87,6 +88,7 @@ export class Scope {
   /** @type {(() => void)[]} */
   #undo = [];
   #memory;
+  #views = NO_VIEWS;
   #error;
 
   /** @param {WebAssembly.Instance} running */
@@ -113,7 +115,7 @@ export class Scope {
       }
       throw error;
     } finally {
-      if (instance === undefined || scope.#memory.buffer.byteLength > MOST_KEPT_BYTES) {
+      if (instance === undefined || scope.#heap.bytes.length > MOST_KEPT_BYTES) {
         instance = undefined;
       } else {
         scope.#undo.reverse().forEach((undo) => undo());
@@ -131,23 +133,24 @@ export class Scope {
     return address;
   }
 
-  /**
-   * @param {number} address
-   * @param {number} [length]
-   */
-  #view(address, length) {
-    return new Uint8Array(this.#memory.buffer, address, length);
+  /** Views are dear to make. They become empty when the memory grows. */
+  get #heap() {
+    if (this.#views.bytes.length === 0) {
+      const { buffer } = this.#memory;
+      this.#views = { bytes: new Uint8Array(buffer), words: new Int32Array(buffer) };
+    }
+    return this.#views;
   }
 
   /** @param {number} address */
   word(address) {
-    return new Int32Array(this.#memory.buffer, address, 1)[0];
+    return this.#heap.words[address / 4];
   }
 
   /** @param {number[]} values The 32-bit fields of a struct. */
   struct(...values) {
     const address = this.#allocate(values.length * 4);
-    new Int32Array(this.#memory.buffer, address, values.length).set(values);
+    this.#heap.words.set(values, address / 4);
     return address;
   }
 
@@ -157,9 +160,8 @@ export class Scope {
    */
   bytes(bytes) {
     const address = this.#allocate(bytes.length + 1);
-    const room = this.#view(address, bytes.length + 1);
-    room.set(bytes);
-    room[bytes.length] = 0;
+    this.#heap.bytes.set(bytes, address);
+    this.#heap.bytes[address + bytes.length] = 0;
     return [address, bytes.length];
   }
 
@@ -168,29 +170,32 @@ export class Scope {
     if (text.includes("\0")) {
       throw new PlatenError(`${JSON.stringify(text)} holds a NUL; take it out`);
     }
-    return this.bytes(host.encoder.encode(text))[0];
+    const room = text.length * MOST_BYTES_A_UNIT;
+    const address = this.#allocate(room + 1);
+    const { bytes } = this.#heap;
+    bytes[address + host.encoder.encodeInto(text, bytes.subarray(address, address + room)).written] = 0;
+    return address;
   }
 
   /** @param {number} address */
   readString(address) {
-    const rest = this.#view(address);
-    return host.decoder.decode(rest.subarray(0, rest.indexOf(0)));
+    const { bytes } = this.#heap;
+    return host.decoder.decode(bytes.subarray(address, bytes.indexOf(0, address)));
   }
 
   /** An empty PlatenBuffer. */
   buffer() {
-    const address = this.#allocate(BUFFER_BYTES);
-    this.#view(address, BUFFER_BYTES).fill(0);
+    const address = this.struct(0, 0, 0, 0);
     this.#undo.push(() => this.c.platen_buffer_free(address));
     return address;
   }
 
   /** @param {number} buffer */
   readBuffer(buffer) {
-    if (this.#view(buffer + 12, 1)[0] !== 0) {
+    if (this.#heap.bytes[buffer + 12] !== 0) {
       throw new PlatenError("out of memory", "memory");
     }
-    return this.#view(this.word(buffer), this.word(buffer + 4)).slice();
+    return this.#heap.bytes.slice(this.word(buffer), this.word(buffer) + this.word(buffer + 4));
   }
 
   /**
