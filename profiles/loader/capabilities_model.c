@@ -65,7 +65,8 @@ static void write_model(PlatenImportedModel *model, const char *key, const json_
     const char *name = text_of(json_object_get(entry, "name"));
     name = name[0] != '\0' ? name : key;
     Buffer title = {0};
-    if (strncasecmp(name, vendor, strlen(vendor)) != 0) {
+    /* zig 0.15's strncasecmp takes a length of 0 for no limit. */
+    if (vendor[0] != '\0' && strncasecmp(name, vendor, strlen(vendor)) != 0) {
         utf8_append_printable(&title, vendor, strlen(vendor));
         buffer_append_byte(&title, ' ');
     }
