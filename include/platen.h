@@ -10,7 +10,7 @@
  * A function that can fail returns false or NULL and fills its PlatenError, which may be NULL.
  * Other pointers may not be, except for bytes of length 0.
  * Only platen_profile_load and platen_receipt_write_png touch files.
- * Nothing prints, exits, sleeps or reads a clock. There is no global state: use an object from one
+ * Nothing prints, exits, sleeps or reads a clock. Objects share no state: use an object from one
  * thread at a time, and share const ones freely. Strings are UTF-8. Every _free accepts NULL.
  *
  * Later releases may add values to enums, and fields at the ends of the structs that the library
