@@ -76,7 +76,8 @@ static uint8_t rfcomm_check_byte(const uint8_t *header)
 {
     unsigned value = UINT8_MAX;
     for (size_t bit = 0; bit < 16; bit++) {
-        value = value >> 1 ^ (((value ^ (unsigned)header[bit / 8] >> bit % 8) & 1) != 0 ? 0xE0U : 0);
+        value =
+            value >> 1 ^ (((value ^ (unsigned)header[bit / 8] >> bit % 8) & 1) != 0 ? 0xE0U : 0);
     }
     return (uint8_t)~value;
 }

@@ -24,8 +24,8 @@ def test_a_summary_has_what_a_list_shows(serve):
     assert counts["errors"] + counts["warnings"] == 1
     assert summary == {"id": 1, "source": "http", "profile": "default", "width": 576,
                        "height": 8 * 30, "dpi": 203, "bytes": len(job), "cuts": 1, "pulses": 1,
-                       "beeps": 0, "attached": None,
-        "reply_differences": 0, "lines": ["<b>Café</b>", "[cut]", *summary["lines"][2:]]}
+                       "beeps": 0, "attached": None, "reply_differences": 0,
+                       "lines": ["<b>Café</b>", "[cut]", *summary["lines"][2:]]}
 
 
 @pytest.mark.parametrize("options", [(), ("--out", "out")])
