@@ -29,13 +29,7 @@ for (const id of ["print", "edit"]) {
 }
 setUpTheme();
 setUpPanes();
-setUpKeys({
-  "+": () => viewer.paper.zoom(1),
-  "=": () => viewer.paper.zoom(1),
-  "-": () => viewer.paper.zoom(-1),
-  "0": () => viewer.paper.zoom(0),
-  Escape: () => viewer.inspector.letGo(),
-});
+setUpKeys(viewer.keys());
 setUpIntake((file) => scratch.openFile(file), (text) => scratch.openText(text));
 viewer.offerFormats(["png", "pbm", "txt", "json", "bin"]);
 viewer.showMessage("Loading the printer…");

@@ -158,13 +158,9 @@ function from(name, words) {
 setUpTheme();
 setUpPanes();
 setUpKeys({
-  "+": () => viewer.paper.zoom(1),
-  "=": () => viewer.paper.zoom(1),
-  "-": () => viewer.paper.zoom(-1),
-  "0": () => viewer.paper.zoom(0),
+  ...viewer.keys(),
   "/": startSearch,
   "?": showHelp,
-  Escape: () => viewer.inspector.letGo(),
 });
 setUpIntake((file) => {
   goTo("scratch");

@@ -51,6 +51,17 @@ export class Viewer {
     this.#menu.addEventListener("keydown", ({ key }) => key === "Escape" && this.#closeMenu());
   }
 
+  /** @returns {Record<string, () => void>} What its keys do, for setUpKeys. */
+  keys() {
+    return {
+      "+": () => this.paper.zoom(1),
+      "=": () => this.paper.zoom(1),
+      "-": () => this.paper.zoom(-1),
+      "0": () => this.paper.zoom(0),
+      Escape: () => this.inspector.letGo(),
+    };
+  }
+
   /** @param {string[]} formats */
   offerFormats(formats) {
     byId("formats").replaceChildren(...formats.map((format) => this.#createDownload(format)),
