@@ -5,6 +5,7 @@ core_sources += files(
   'error.c',
   'ini_file.c',
   'json.c',
+  'markup.c',
   'os/file.c',
   'os/interruption.c',
   'os/parallel.c',

@@ -18,9 +18,4 @@ typedef struct ReportFormat {
 
 extern const ReportFormat report_as_json, report_as_junit, report_as_html;
 
-/* Any bytes, as text or an attribute's value in XML or HTML. */
-void markup_append_name(Buffer *markup, const char *name);
-/* The same for printable lines. */
-void markup_append_text(Buffer *markup, const char *text, size_t length);
-
 #endif

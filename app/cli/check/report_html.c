@@ -5,6 +5,7 @@
 
 #include "app/cli/check/report.h"
 #include "base/base64.h"
+#include "base/markup.h"
 
 static const char head[] =
     "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"

@@ -2,32 +2,7 @@
 
 #include "app/cli/check/report.h"
 #include "base/array.h"
-#include "base/utf8.h"
-
-/* The text is printable UTF-8, of which XML also forbids U+FFFE and U+FFFF. */
-void markup_append_text(Buffer *markup, const char *text, size_t length)
-{
-    for (size_t at = 0; at < length; at++) {
-        if (strchr("&<>\"", text[at]) != NULL) {
-            buffer_printf(markup, "&#%d;", text[at]);
-        } else if (strncmp(text + at, "\xEF\xBF\xBE", 3) == 0 ||
-                   strncmp(text + at, "\xEF\xBF\xBF", 3) == 0) {
-            utf8_append(markup, REPLACEMENT_CHARACTER);
-            at += 2;
-        } else {
-            buffer_append_byte(markup, (uint8_t)text[at]);
-        }
-    }
-}
-
-void markup_append_name(Buffer *markup, const char *name)
-{
-    Buffer printable = {0};
-    utf8_append_printable(&printable, name, strlen(name));
-    markup_append_text(markup, buffer_text(&printable), printable.length);
-    markup->failed = markup->failed || printable.failed;
-    buffer_free(&printable);
-}
+#include "base/markup.h"
 
 /* The first line, or a "-" line with the "+" that answers it. */
 static size_t gist_length(const char *words)

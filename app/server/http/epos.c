@@ -12,6 +12,7 @@
 #include "app/server/http/guard.h"
 #include "app/server/http/service.h"
 #include "base/array.h"
+#include "base/markup.h"
 #include "formats/epos/epos.h"
 
 #define SERVICE_PATH "/cgi-bin/epos/service.cgi"
@@ -85,13 +86,9 @@ static uint32_t status_word(const Api *api)
 
 static void append_job_id(Buffer *text, const char *id)
 {
-    char *escaped = evhttp_htmlescape(id);
-    text->failed |= escaped == NULL;
-    buffer_printf(text,
-                  "<s:Header><parameter xmlns=\"" EPOS_NAMESPACE
-                  "\"><printjobid>%s</printjobid></parameter></s:Header>",
-                  escaped != NULL ? escaped : "");
-    free(escaped);
+    buffer_append_text(text, "<s:Header><parameter xmlns=\"" EPOS_NAMESPACE "\"><printjobid>");
+    markup_append_text(text, id, strlen(id));
+    buffer_append_text(text, "</printjobid></parameter></s:Header>");
 }
 
 /* Answers, and frees the job. `code` is "" for success. */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/base64.h"
+#include "base/markup.h"
 #include "base/numbers.h"
 #include "formats/output/cairo/scene.h"
 #include "formats/output/cairo/writers.h"
@@ -28,18 +29,6 @@ static cairo_status_t on_write(void *context, const unsigned char *bytes, unsign
     return CAIRO_STATUS_SUCCESS;
 }
 
-static void append_escaped(Buffer *xml, const char *text)
-{
-    while (*text != '\0') {
-        const size_t plain = strcspn(text, "<>&");
-        buffer_append(xml, text, plain);
-        text += plain;
-        if (*text != '\0') {
-            buffer_printf(xml, "&#%d;", *text++);
-        }
-    }
-}
-
 static void append_run(Drawing *drawing, cairo_t *canvas)
 {
     const PlacedText *run = &drawing->run;
@@ -52,7 +41,7 @@ static void append_run(Drawing *drawing, cairo_t *canvas)
                   "textLength=\"%.0f\" lengthAdjust=\"spacingAndGlyphs\">",
                   x, y, run->rotation, TEXT_RUN_ASCENT * run->height * scale, run->height * scale,
                   run->advance * (double)run->count * scale);
-    append_escaped(&drawing->texts, buffer_text(&run->text));
+    markup_append_text(&drawing->texts, buffer_text(&run->text), run->text.length);
     buffer_append_text(&drawing->texts, "</text>\n");
 }
 
