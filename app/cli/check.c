@@ -214,8 +214,7 @@ static int run_check(const Arguments *arguments)
     if (find_misuse(arguments) != NULL) {
         return message_usage(arguments->subcommand, "%s", find_misuse(arguments));
     }
-    const char *format = arguments_value(arguments, "format");
-    const bool wants_json = format != NULL && strcmp(format, "json") == 0;
+    const bool wants_json = arguments_is(arguments, "format", "json");
     CheckRun run = {.checker = {.update = arguments_has(arguments, "update"),
                                 .strict = arguments_has(arguments, "strict"),
                                 .goldens_apart = arguments_has(arguments, "goldens"),
@@ -241,9 +240,6 @@ static const Option options[] = {
     {'u', "update", NULL, "Accept the receipts: write each golden that is missing or fails."},
     {0, "strict", NULL,
      "Also fail a job that has errors or warnings or prints nothing, and write no golden for it."},
-    IGNORE_OPTION,
-    IGNORE_CODE_OPTION,
-    IGNORE_AREA_OPTION,
     {0, "golden", "FILE", "The golden of the one job, which may then be - for standard input."},
     {0, "goldens", "DIR",
      "Keep the goldens here, not beside the jobs. Needed for a folder that 'platen serve --out' "
@@ -252,7 +248,6 @@ static const Option options[] = {
     {'f', "format", "FORMAT", "How to tell the outcome. Default: text.", "text|json"},
     {0, "junit", "FILE", "Also write the outcome as JUnit XML."},
     {0, "html", "FILE", "Also write one page with the words and pictures of every failure."},
-    FLUSH_OPTION,
     {'j', "jobs", "N", "Check this many at once. Default: one for each processor."},
     {0},
 };
@@ -279,7 +274,7 @@ const Subcommand check_subcommand = {
         "names a profile, the golden's own is used, with its settings. A golden keeps its typeface "
         "unless text.face is set. --state is read and never written.",
     .options = options,
-    .common = COMMON_ALL | COMMON_FINDINGS,
+    .common = COMMON_ALL | COMMON_FINDINGS | COMMON_FLUSH | COMMON_IGNORE,
     .examples = examples,
     .min_operands = 1,
     .max_operands = SIZE_MAX,

@@ -140,9 +140,8 @@ static void append_words(Buffer *text, const json_t *state)
 
 static int print_state(const Arguments *arguments, const json_t *state)
 {
-    const char *format = arguments_value(arguments, "format");
     Buffer text = {0};
-    if (format != NULL && strcmp(format, "json") == 0) {
+    if (arguments_is(arguments, "format", "json")) {
         append_json_as(&text, state, JSON_INDENT(2) | JSON_ENSURE_ASCII);
         buffer_append_byte(&text, '\n');
     } else {

@@ -137,10 +137,6 @@ static int run_diff(const Arguments *arguments)
 
 static const Option options[] = {
     {'o', "output", "FILE", "If they differ, also write a PNG that shows them side by side."},
-    IGNORE_OPTION,
-    IGNORE_CODE_OPTION,
-    IGNORE_AREA_OPTION,
-    FLUSH_OPTION,
     {0},
 };
 
@@ -159,10 +155,9 @@ const Subcommand diff_subcommand = {
         "standard input. Prints nothing and exits with 0 if the paper, cuts and drawer pulses are "
         "the same, and otherwise tells the changes and exits with 1.\n\n"
         "Without -p, a job that is compared with a golden is printed with the golden's profile, "
-        "settings and typeface. "
-        "--state is read and never written.",
+        "settings and typeface. --state is read and never written.",
     .options = options,
-    .common = COMMON_ALL,
+    .common = COMMON_ALL | COMMON_FLUSH | COMMON_IGNORE,
     .examples = examples,
     .min_operands = 2,
     .max_operands = 2,

@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "app/cli/common/message.h"
 #include "app/cli/common/setup.h"
 #include "app/state_folder.h"
@@ -64,8 +62,7 @@ static int lint_files(Linter *linter, const Arguments *arguments)
 
 static int run_lint(const Arguments *arguments)
 {
-    const char *format = arguments_value(arguments, "format");
-    Linter linter = {.as_json = format != NULL && strcmp(format, "json") == 0};
+    Linter linter = {.as_json = arguments_is(arguments, "format", "json")};
     PlatenError error;
     Setup *setup = &linter.setup;
     const bool ready =

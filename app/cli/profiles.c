@@ -1,5 +1,4 @@
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 #include "app/cli/common/message.h"
@@ -7,12 +6,6 @@
 #include "base/buffer.h"
 #include "base/json.h"
 #include "base/os/file.h"
-
-static bool wants_json(const Arguments *arguments)
-{
-    const char *format = arguments_value(arguments, "format");
-    return format != NULL && strcasecmp(format, "json") == 0;
-}
 
 static void append_row(const PlatenProfile *profile, Buffer *text)
 {
@@ -63,7 +56,7 @@ static bool show_source(const char *name, Buffer *text, PlatenError *error)
 }
 
 /* Only a printer knows the names of commands. */
-static bool require_commands(const PlatenProfile *profile, PlatenError *error)
+static bool require_known_commands(const PlatenProfile *profile, PlatenError *error)
 {
     PlatenPrinter *printer = platen_printer_new(profile, error);
     platen_printer_free(printer);
@@ -74,8 +67,8 @@ static bool show_profile(const Arguments *arguments, const char *name, Buffer *t
                          PlatenError *error)
 {
     PlatenProfile *profile = setup_load_profile(arguments, name, error);
-    const bool valid = profile != NULL && require_commands(profile, error);
-    if (valid && wants_json(arguments)) {
+    const bool valid = profile != NULL && require_known_commands(profile, error);
+    if (valid && arguments_is(arguments, "format", "json")) {
         platen_profile_json(profile, text);
         buffer_append_byte(text, '\n');
     } else if (valid) {
@@ -99,7 +92,7 @@ static bool describe(const Arguments *arguments, Buffer *text, PlatenError *erro
     if (name != NULL || arguments_has(arguments, "set")) {
         return show_profile(arguments, name, text, error);
     }
-    return list_profiles(wants_json(arguments), text, error);
+    return list_profiles(arguments_is(arguments, "format", "json"), text, error);
 }
 
 enum {

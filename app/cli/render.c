@@ -186,7 +186,6 @@ static const Option options[] = {
      "dots|paper"},
     {0, "scale", "N", "Pixels for each dot, from 1 to 8. For png and svg."},
     {0, "strict", NULL, "Exit with 1 if the job has a warning or an error."},
-    {0, "flush", NULL, "Also print text that has no feed after it, which a printer would keep."},
     {'j', "jobs", "N", "Render this many inputs at once. Default: one for each processor."},
     {0},
 };
@@ -210,7 +209,7 @@ const Subcommand render_subcommand = {
         "Mistakes in a job are reported on standard error, and the rest of it still prints. Files "
         "are written whole or not at all, and never over an input or a golden.",
     .options = options,
-    .common = COMMON_ALL | COMMON_FINDINGS,
+    .common = COMMON_ALL | COMMON_FINDINGS | COMMON_FLUSH,
     .examples = examples,
     .min_operands = 1,
     .max_operands = SIZE_MAX,

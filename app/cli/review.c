@@ -177,10 +177,6 @@ static int run_review(const Arguments *arguments)
 static const Option options[] = {
     {0, "accept", NULL, "Accept all, without asking."},
     {0, "reject", NULL, "Reject all, without asking."},
-    IGNORE_OPTION,
-    IGNORE_CODE_OPTION,
-    IGNORE_AREA_OPTION,
-    GRAPHICS_OPTION,
     {0},
 };
 
@@ -201,6 +197,7 @@ const Subcommand review_subcommand = {
         "With no terminal it only lists them. The exit status is 1 while any is pending, and 2 if "
         "one is damaged.",
     .options = options,
+    .common = COMMON_IGNORE | COMMON_GRAPHICS,
     .examples = examples,
     .min_operands = 1,
     .max_operands = SIZE_MAX,

@@ -22,7 +22,7 @@ static const Option options[] = {
      "Take jobs here. The default is 127.0.0.1:9100; port 0 is any free one."},
     {0, "printer", "NAME=PROFILE[@HOST:PORT]",
      "Add a printer with its own paper, faults, memory and receipts, on a free port unless it has "
-     "an address. May be repeated."},
+     "an address. Repeatable."},
     {0, "http", "HOST:PORT",
      "Serve the API here, or nowhere with 'off'. The default is 127.0.0.1:9180."},
     {0, "token", "TOKEN",
@@ -31,7 +31,7 @@ static const Option options[] = {
     {0, "epos", "HOST:PORT",
      "Take ePOS-Print XML from tills in a browser here. Any web page can then print."},
     {0, "epos-origin", "ORIGIN",
-     "Let only pages of this origin, such as http://localhost:8069, use --epos. May be repeated."},
+     "Let only pages of this origin, such as http://localhost:8069, use --epos. Repeatable."},
     {0, "forward", "HOST:PORT",
      "Relay each connection to this real printer, which alone answers, and keep a copy."},
     {0, "pty", "LINK", "Make a serial port, and this symbolic link to it."},
@@ -239,7 +239,6 @@ static bool read_options(const Arguments *arguments, ServerOptions *server, Plat
            read_http(arguments, server, error) && read_forward(arguments, server, error);
 }
 
-/* The last has always been the one that counts. */
 static void warn_of_second_listen(const Arguments *arguments)
 {
     size_t cursor = 0;
@@ -288,9 +287,8 @@ const Subcommand serve_subcommand = {
     .usage = "[OPTION...] [-- COMMAND...]",
     .description =
         "Takes jobs and answers status requests as the printer would. A receipt ends at a cut, "
-        "when "
-        "the connection closes, or after a pause. Tests fetch receipts and cause faults through "
-        "the HTTP API, or with platen ctl.\n"
+        "when the connection closes, or after a pause. Tests fetch receipts and cause faults "
+        "through the HTTP API, or with platen ctl.\n"
         "\n"
         "With a command, takes free ports, runs the command with PLATEN_HOST, PLATEN_PORT, "
         "PLATEN_URL, PLATEN_SERIAL, PLATEN_EPOS_URL and each printer's PLATEN_PORT_NAME set, "

@@ -7,10 +7,6 @@
 #include "base/os/file.h"
 #include "base/sink.h"
 
-enum {
-    MAX_COLUMNS = 4096
-};
-
 typedef struct Display {
     Setup setup;
     PlatenTerminal terminal;
@@ -104,9 +100,7 @@ static int run_show(const Arguments *arguments)
 }
 
 static const Option options[] = {
-    GRAPHICS_OPTION,
     {0, "columns", "N", "The width to fit. Default: the terminal's."},
-    {0, "flush", NULL, "Also print text that has no feed after it, which a printer would keep."},
     {0},
 };
 
@@ -128,7 +122,7 @@ const Subcommand show_subcommand = {
         "Blocks show the layout, but small text needs a very wide window. To read it, "
         "use 'platen render FILE -f txt -o -'.",
     .options = options,
-    .common = COMMON_ALL,
+    .common = COMMON_ALL | COMMON_FLUSH | COMMON_GRAPHICS,
     .examples = examples,
     .min_operands = 1,
     .max_operands = SIZE_MAX,

@@ -1,7 +1,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "app/cli/common/message.h"
 #include "app/cli/common/setup.h"
@@ -265,8 +264,7 @@ static const StateAction *parse_request(const Arguments *arguments, StateRequest
     for (size_t index = 0; index < ARRAY_LENGTH(actions); index++) {
         action = strcmp(actions[index].name, name) == 0 ? &actions[index] : action;
     }
-    const char *format = arguments_value(arguments, "format");
-    request->as_json = format != NULL && strcasecmp(format, "json") == 0;
+    request->as_json = arguments_is(arguments, "format", "json");
     request->folder = arguments_value(arguments, "state");
     request->png_path = arguments->operand_count > 1 ? arguments->operands[1] : NULL;
     if (action == NULL) {
@@ -277,7 +275,7 @@ static const StateAction *parse_request(const Arguments *arguments, StateRequest
                      action->operand_count > 1 ? "one PNG file" : "no file");
     } else if (request->folder == NULL) {
         error_format(error, PLATEN_ERROR_INVALID, "name the folder with --state DIR");
-    } else if (format != NULL && action->needs_place) {
+    } else if (arguments_has(arguments, "format") && action->needs_place) {
         error_format(error, PLATEN_ERROR_INVALID, "--format applies only to list");
     } else if (parse_place(arguments, action, &request->place, error)) {
         return action;

@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "app/cli/common/message.h"
 #include "app/cli/common/setup.h"
 #include "app/state_folder.h"
@@ -9,7 +7,6 @@
 static int run_trace(const Arguments *arguments)
 {
     const char *path = arguments->operands[0];
-    const char *format = arguments_value(arguments, "format");
     Setup setup;
     StateFolder state = {0};
     PendingFile output = {.descriptor = -1};
@@ -18,7 +15,7 @@ static int run_trace(const Arguments *arguments)
     bool done = setup_load(&setup, arguments, &error) &&
                 setup_read_job(&setup, path, &bytes, NULL, &error) &&
                 setup_read_state(&setup, &state, &error) && pending_file_open(&output, "-", &error);
-    const bool as_json = format != NULL && strcmp(format, "json") == 0;
+    const bool as_json = arguments_is(arguments, "format", "json");
     if (done && !platen_trace_write(setup.profile, state.memory, bytes.data, bytes.length,
                                     as_json ? PLATEN_TRACE_JSON : PLATEN_TRACE_LISTING,
                                     sink_to_file(&output), &error)) {

@@ -7,6 +7,7 @@ served_files = files(
 subdir('web')
 
 server_sources = files(
+  '../flags.c',
   '../golden_file.c',
   '../state_folder.c',
   'client.c',
@@ -19,6 +20,7 @@ server_sources = files(
   'http/api_jobs.c',
   'http/api_printer.c',
   'http/api_receipts.c',
+  'http/api_server.c',
   'http/body.c',
   'http/connections.c',
   'http/embedded.c',
@@ -28,7 +30,6 @@ server_sources = files(
   'http/http.c',
   'http/page.c',
   'http/polls.c',
-  'http/printer_state.c',
   'http/query.c',
   'http/request.c',
   'http/routes.c',
@@ -38,9 +39,9 @@ server_sources = files(
   'spooler/delivery.c',
   'spooler/port.c',
   'spooler/pty.c',
-  'spooler/serial.c',
   'spooler/relay.c',
   'spooler/replies.c',
+  'spooler/serial.c',
   'spooler/spooler.c',
   'spooler/tcp.c',
   'spooler/turn.c',

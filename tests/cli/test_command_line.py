@@ -2,10 +2,13 @@
 
 import re
 import subprocess
+from pathlib import Path
 
 import pytest
 
 from pixels import on_terminal
+
+ROOT = Path(__file__).resolve().parents[2]
 
 
 def test_every_command_has_help_that_fits_the_screen(platen):
@@ -98,6 +101,30 @@ def test_colour_on_a_terminal(platen, variables, coloured):
 def test_the_input_limit_names_its_option(platen):
     said = platen("render", "-", "--max-input", "1", data=bytes(2 << 20), status=2).stderr
     assert b"limit" in said and b"--max-input" in said
+
+
+def strings_of(path):
+    """Those of a C file, with their pieces joined."""
+    literal = r'"(?:[^"\\\n]|\\.)*"'
+    runs = re.findall(rf"/\*.*?\*/|'\\?.'|((?:{literal}\s*)+)", path.read_text(), re.S)
+    return ["".join(piece[1:-1] for piece in re.findall(literal, run)) for run in runs if run]
+
+
+def test_the_librarys_messages_have_the_phrases_that_become_flags():
+    phrases = re.findall(r'^ +{"(.+?)",', (ROOT / "app/flags.c").read_text(), re.M)
+    said = [text for folder in ("emulator", "formats", "profiles")
+            for path in (ROOT / folder).rglob("*.c") for text in strings_of(path)]
+    assert phrases and [phrase for phrase in phrases if phrase not in "\n".join(said)] == []
+    # A comparison's words, which name text.face, also go to platen.ini's and the packages' users.
+    known = "|".join(map(re.escape, [*phrases, "print with text.face"]))
+    like_a_flag = r"profile setting|another profile|the input form|the \w+ option\b| '?\w+\.[\w%]+="
+    assert [text for text in said if re.search(like_a_flag, re.sub(known, "@", text))] == []
+
+
+@pytest.mark.parametrize("command", ["render", "show", "lint", "trace", "check"])
+def test_each_command_names_the_flag_that_cures_an_error(platen, command):
+    (platen.folder / "a.bin").write_bytes(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n1 0 obj\n")
+    assert b"--input raw" in platen(command, "a.bin", status=2).stderr
 
 
 def test_help_to_a_full_disk_is_an_error(platen):

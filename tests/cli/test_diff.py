@@ -148,17 +148,21 @@ def test_an_ignored_code_must_still_be_there(diff, new):
     assert diff(qr(b"id1") + b"end\n", new, *CODES) != []
 
 
-def changed_rows(png):
-    """The rows of a diff picture whose left and right margins are not grey."""
+def colours(png):
+    """The rows of a diff picture, without its upper and lower margins."""
     chunks = split_png(png)
     width, height = struct.unpack_from(">II", chunks[0][1])
     palette = dict(chunks)[b"PLTE"]
     pixels = zlib.decompress(b"".join(body for kind, body in chunks if kind == b"IDAT"))
+    return [[tuple(palette[3 * index:][:3]) for index in pixels[y * (width + 1) + 1:][:width]]
+            for y in range(8, height - 8)]
 
-    def coloured(x):
-        indices = (pixels[y * (width + 1) + 1 + x] for y in range(8, height - 8))
-        return [y for y, index in enumerate(indices) if len(set(palette[3 * index:][:3])) > 1]
-    return coloured(0), coloured(width // 2)
+
+def changed_rows(png):
+    """Those whose left and right margins are not grey."""
+    rows = colours(png)
+    return [[y for y, row in enumerate(rows) if len(set(row[x])) > 1]
+            for x in (0, len(rows[0]) // 2)]
 
 
 @pytest.mark.parametrize("form", [b"line %d\n", b"\x1b3\x30\xb3line %d\xb3\n"])
@@ -184,12 +188,8 @@ def test_an_ignored_symbol_may_gain_rows_at_the_same_width(diff):
 
 def halves(png):
     """The colours of the two papers in a diff picture, as rows."""
-    chunks = split_png(png)
-    width, height = struct.unpack_from(">II", chunks[0][1])
-    palette = dict(chunks)[b"PLTE"]
-    pixels = zlib.decompress(b"".join(body for kind, body in chunks if kind == b"IDAT"))
-    return [[[tuple(palette[3 * index:][:3]) for index in pixels[y * (width + 1) + left:][:576]]
-             for y in range(8, height - 8)] for left in (9, width // 2 + 9)]
+    rows = colours(png)
+    return [[row[left:left + 576] for row in rows] for left in (8, len(rows[0]) // 2 + 8)]
 
 
 @pytest.mark.parametrize("new", [b"Tea x2\nb\n", b"Tea\nnew\nb\n"])

@@ -164,3 +164,9 @@ def test_check_finds_documents_and_translates_for_the_goldens_model(platen):
     platen("diff", "order.png", "plain.pbm")
     job.write_bytes(job.read_bytes().replace(b"Tea", b"Ale"))
     assert b"Ale" in platen("check", job, status=1).stdout
+
+
+def test_check_translates_for_the_goldens_model_when_the_form_is_named(platen):
+    (platen.folder / "order.xml").write_bytes(envelope('<feed unit="200"/><text>€&#10;</text>'))
+    platen("check", "order.xml", "--update", "-p", "tm-t88v")
+    platen("check", "order.xml", "--input", "epos")

@@ -5,6 +5,7 @@ import http.client
 import json
 import resource
 import socket
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -281,3 +282,45 @@ def test_events_reach_an_old_client_that_asks_to_keep_its_connection(serve):
     with socket.create_connection(serve().web, PATIENCE) as link:
         link.sendall(b"GET /api/v1/events HTTP/1.0\r\nConnection: keep-alive\r\n\r\n")
         assert read_reply(link).readline() == b"event: state\n"
+
+
+def test_curl_uploads_a_form(serve, platen):
+    server = serve()
+    job = b"Tea\r\n--\r\n\r\n\0" + CUT
+    (platen.folder / "job.bin").write_bytes(job)
+
+    def curl(path, *options):
+        return subprocess.check_output(["curl", "-s", *options, f"{server.url}/api/v1/{path}"],
+                                       cwd=platen.folder)
+    curl("print", "-F", "job=@job.bin")
+    assert server.part(1, "bin") == curl("render?format=bin", "-F", "a=@job.bin") == job
+    assert b"several parts" in curl("print", "-F", "a=@job.bin", "-F", "wait=1")
+    assert b"damaged" in curl("print", "-H", "Content-Type: multipart/form-data", "-d", "Tea")
+    assert server.ids() == [1]
+
+
+def test_values_as_languages_spell_them(serve):
+    server = serve()
+    for word, text in ("1", b"a\n"), ("True", b"a\n"), ("on", b"a\n"), ("False", b""), ("0", b""):
+        assert server.http(f"/api/v1/render?format=txt&flush={word}", "POST", b"a") == text
+    assert server.set(roll_mm=500.0)["roll_left_mm"] == 500
+    assert server.ids("limit=500.0&order=Newest") == []
+    server.api("printer", "PATCH", {"roll_mm": 500.5}, status=400)
+    server.api("receipts?limit=1.5", status=400)
+
+
+def test_print_flushes_as_render_does(serve):
+    server = serve()
+    assert server.api("print?flush=1", "POST", b"Tea")["receipts"][0]["lines"] == ["Tea"]
+    assert server.api("print", "POST", b"Tea")["receipts"] == []
+
+
+def test_http_errors_name_no_flag(serve):
+    server = serve("--max-job", 1)
+    said = server.http("/api/v1/printer", headers={"Host": "other.test"}, status=403)
+    zeros = b"00000000: 1b40 610a" + b" 0000" * 6 + b"\n00000010:" + b" 0000" * 8
+    said += server.http("/api/v1/print", "POST", zeros + b"\n*\n00200000: 0a\n", status=413)
+    server.set(paper="out")
+    for status in 202, 202, 503:
+        said += server.http("/api/v1/print", "POST", b"a\n" + bytes(600_000), status=status)
+    assert b"Host" in said and b"one receipt" in said and b"--" not in said

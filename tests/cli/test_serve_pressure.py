@@ -1,13 +1,11 @@
 """Full buffers, slow hardware, and clients that behave badly."""
 
-import fcntl
 import os
 import random
 import resource
 import select
 import socket
 import struct
-import termios
 import threading
 import time
 
@@ -16,7 +14,6 @@ import pytest
 from serving import CUT, PAPER_STATUS, PATIENCE, POLL, ask, finish, raster, until
 
 PADDING = bytes(65536)
-TIOCGEXCL = 0x80045440
 
 
 def fill(descriptor, most=64 << 20):
@@ -201,112 +198,13 @@ def test_idle_clients_make_room_when_descriptors_run_out(serve):
         link.close()
 
 
-def open_port(platen):
-    return os.open(platen.folder / "tty", os.O_RDWR | os.O_NOCTTY)
-
-
-def test_the_serial_port_is_raw_and_each_opening_is_a_connection(serve, platen):
-    server = serve("--pty", "tty", "--idle", 3600)
-    job = b"\x1dv0\x00\x20\x00\x08\x00" + bytes(range(256))
-    for number in (1, 2, 3):
-        port = open_port(platen)
-        assert ask(port, POLL) == "16"  # And not the reply that the last client left.
-        os.write(port, job + PAPER_STATUS)
-        os.close(port)
-        assert server.part(number, "bin") == job + PAPER_STATUS
-    assert server.api("receipts/3")["source"] == "serial"
-
-
-def test_xoff_and_xon_are_sent_on_request(serve, platen):
-    server = serve("--pty", "tty", "--buffer", 64, "--xon-xoff")
-    server.set(cover="open")
-    port = open_port(platen)
-    assert ask(port, b"line\n" * 13) == "13"
-    server.set(cover="closed")
-    assert ask(port, b"") == "11"
-    os.close(port)
-    assert server.words(1) == ["line"] * 13
-
-
-@pytest.mark.parametrize("flags", [0, termios.IXON])
-def test_a_full_serial_buffer_sends_the_client_no_stray_byte(serve, platen, flags):
-    server = serve("--pty", "tty", "--buffer", 64)
-    server.set(cover="open")
-    port = open_port(platen)
-    termios.tcsetattr(port, termios.TCSANOW, [flags, *termios.tcgetattr(port)[1:]])
-    os.write(port, b"line\n" * 13)
-    if flags:
-        until(lambda: not select.select([], [port], [], 0)[1])
-    server.set(cover="closed")
-    assert ask(port, PAPER_STATUS) == "00"
-    os.close(port)
-
-
-def test_xon_reaches_a_client_that_is_behind_with_its_replies(serve, platen):
-    server = serve("--pty", "tty", "--buffer", 60000, "--xon-xoff", "--idle", 3600)
-    server.set(cover="open")
-    port = open_port(platen)
-    assert ask(port, b"\x1dIC" * 19998 + b"a\n" + CUT) == "13"
-    server.set(cover="closed")
-    assert server.words(1) == ["a", "[cut]"]
-    until(lambda: select.select([port], [], [], 0)[0] and b"\x11" in os.read(port, 65536))
-    os.close(port)
-
-
-def test_a_client_that_leaves_the_port_suspended_does_not_block_the_next(serve, platen):
-    server = serve("--pty", "tty", "--idle", 3600)
-    port = open_port(platen)
-    ask(port, b"first\n" + PAPER_STATUS)
-    termios.tcflow(port, termios.TCOOFF)
-    os.close(port)
-    assert server.words(1) == ["first"]
-    port = open_port(platen)
-    assert select.select([], [port], [], PATIENCE)[1]
-    os.close(port)
-
-
-def is_exclusive(platen):
-    try:
-        port = open_port(platen)
-    except OSError:
-        return True
-    flag = fcntl.ioctl(port, TIOCGEXCL, bytes(4))  # The superuser is let in regardless.
-    os.close(port)
-    return any(flag)
-
-
-@pytest.mark.parametrize("job", [b"", POLL], ids=["silent", "polling"])
-def test_exclusive_mode_does_not_outlast_its_client(serve, platen, job):
-    serve("--pty", "tty")
-    port = open_port(platen)
-    fcntl.ioctl(port, termios.TIOCEXCL)
-    ask(port, job, len(job) // len(POLL))
-    os.close(port)
-    until(lambda: not is_exclusive(platen))
-
-
-def test_the_link_is_removed_and_never_replaces_a_file(serve, platen):
-    link = platen.folder / "tty"
-    options = ("serve", "--listen", "127.0.0.1:0", "--http", "off", "--pty", "tty")
-    serve("--pty", "tty").kill()
-    server = serve("--pty", "tty")
-    assert b"exists already" in platen(*options, status=2).stderr
-    assert link.exists()
-    server.stop()
-    assert not link.is_symlink()
-    link.write_text("mine")
-    assert b"exists already" in platen(*options, status=2).stderr
-    assert link.read_text() == "mine"
-
-
 @pytest.mark.parametrize("head", [
     b"GET /api/v1/events HTTP/1.1\r\n",
     b"POST /api/v1/render HTTP/1.1\r\nTransfer-Encoding: chunked\r\n",
 ])
 def test_an_http_client_that_never_stops_sending_is_cut_off(serve, head):
     server = serve("--max-job", 1)
-    port = int(server.url.rstrip("/").rsplit(":", 1)[1])
-    with socket.create_connection(("127.0.0.1", port), PATIENCE) as link:
+    with socket.create_connection(server.web, PATIENCE) as link:
         with pytest.raises(ConnectionError):
             link.sendall(head + b"Host: localhost\r\n\r\n" + b"1" * (64 << 20))
     server.await_log("cut off an HTTP client")

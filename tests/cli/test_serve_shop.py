@@ -1,8 +1,7 @@
-"""Several printers in one server, and the API as people's own tools reach it."""
+"""Several printers in one server."""
 
 import json
 import socket
-import subprocess
 
 import pytest
 
@@ -98,45 +97,3 @@ def test_an_idle_printer_costs_under_a_megabyte(serve):
         with open(f"/proc/{server.process.pid}/status") as status:
             return next(int(line.split()[1]) for line in status if line.startswith("VmRSS"))
     assert resident_kb(16) - resident_kb(0) < 16 * 1000
-
-
-def test_curl_uploads_a_form(serve, platen):
-    server = serve()
-    job = b"Tea\r\n--\r\n\r\n\0" + CUT
-    (platen.folder / "job.bin").write_bytes(job)
-
-    def curl(path, *options):
-        return subprocess.check_output(["curl", "-s", *options, f"{server.url}/api/v1/{path}"],
-                                       cwd=platen.folder)
-    curl("print", "-F", "job=@job.bin")
-    assert server.part(1, "bin") == curl("render?format=bin", "-F", "a=@job.bin") == job
-    assert b"several parts" in curl("print", "-F", "a=@job.bin", "-F", "wait=1")
-    assert b"damaged" in curl("print", "-H", "Content-Type: multipart/form-data", "-d", "Tea")
-    assert server.ids() == [1]
-
-
-def test_values_as_languages_spell_them(serve):
-    server = serve()
-    for word, text in ("1", b"a\n"), ("True", b"a\n"), ("on", b"a\n"), ("False", b""), ("0", b""):
-        assert server.http(f"/api/v1/render?format=txt&flush={word}", "POST", b"a") == text
-    assert server.set(roll_mm=500.0)["roll_left_mm"] == 500
-    assert server.ids("limit=500.0&order=Newest") == []
-    server.api("printer", "PATCH", {"roll_mm": 500.5}, status=400)
-    server.api("receipts?limit=1.5", status=400)
-
-
-def test_print_flushes_as_render_does(serve):
-    server = serve()
-    assert server.api("print?flush=1", "POST", b"Tea")["receipts"][0]["lines"] == ["Tea"]
-    assert server.api("print", "POST", b"Tea")["receipts"] == []
-
-
-def test_http_errors_name_no_flag(serve):
-    server = serve("--max-job", 1)
-    said = server.http("/api/v1/printer", headers={"Host": "other.test"}, status=403)
-    zeros = b"00000000: 1b40 610a" + b" 0000" * 6 + b"\n00000010:" + b" 0000" * 8
-    said += server.http("/api/v1/print", "POST", zeros + b"\n*\n00200000: 0a\n", status=413)
-    server.set(paper="out")
-    for status in 202, 202, 503:
-        said += server.http("/api/v1/print", "POST", b"a\n" + bytes(600_000), status=status)
-    assert b"Host" in said and b"one receipt" in said and b"--" not in said

@@ -287,9 +287,18 @@ def test_the_log_has_one_safe_line_for_a_receipt(serve):
     assert line[:-1].isprintable()
 
 
+def test_the_log_has_the_cure_of_an_error_that_leaves_no_receipt(serve, platen):
+    server = serve()
+    job = b"^XA^FO50,50^FDTea^FS^XZ"
+    server.send(job)
+    cure = platen("lint", "-", data=job, status=1).stdout.decode().splitlines()[1]
+    server.await_log(f"[other-language] {cure.strip()}")
+    assert server.ids() == []
+
+
 @pytest.mark.parametrize("query", [b"\x1dg2\x00\x14\x00", b"\x1dj\x00", b"\x1d(L\x02\x0003"])
 def test_a_client_that_only_asks_keeps_nobody_waiting(serve, query):
-    server = serve("--idle", 3600, "--turn", 3600)
+    server = serve("--idle", NEVER, "--turn", NEVER)
     with server.connect() as poller:
         poller.sendall(query + POLL)
         poller.recv(1)

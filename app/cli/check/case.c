@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "app/cli/common/message.h"
+#include "app/flags.h"
 #include "app/golden_file.h"
 #include "base/array.h"
 
@@ -220,7 +221,9 @@ void check_case(Checker *checker, const GoldenCase *test, CaseOutcome *outcome)
         !buffer_ok(&outcome->words, &error)) {
         case_outcome_free(outcome);
         *outcome = (CaseOutcome){VERDICT_TROUBLE};
-        message_append(&outcome->words, "not checked: %s", error.message);
+        buffer_append_text(&outcome->words, "not checked: ");
+        append_with_flags(&outcome->words, error.message);
+        buffer_append_byte(&outcome->words, '\n');
     }
     if (outcome->verdict == VERDICT_PASSED) {
         buffer_free(&outcome->findings);

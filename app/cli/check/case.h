@@ -39,8 +39,8 @@ typedef struct Checker {
     bool keeps_pictures;
 } Checker;
 
-/* Checks one case, and writes or removes the pictures beside its golden. Safe on several threads.
- */
+/* Checks one case, and writes or removes the pictures beside its golden. Safe on several
+ * threads. */
 void check_case(Checker *checker, const GoldenCase *test, CaseOutcome *outcome);
 void case_outcome_free(CaseOutcome *outcome);
 

@@ -1,11 +1,6 @@
 #include "app/cli/check/printers.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
-
-#include "app/cli/common/message.h"
-#include "base/os/file.h"
 
 static bool add_rules(Printers *printers, const char *option, PlatenIgnoreTarget target,
                       PlatenError *error)
@@ -54,35 +49,21 @@ void printers_close(Printers *printers)
     setup_free(&printers->setup);
 }
 
-/* Their form was checked when the common options were read. */
-static bool pass_on_settings(const Arguments *arguments, PlatenChecker *checker, PlatenError *error)
-{
-    bool done = true;
-    size_t cursor = 0;
-    for (const char *setting; done && (setting = arguments_next(arguments, "set", &cursor));) {
-        const size_t length = strcspn(setting, "=");
-        char *key = strndup(setting, length);
-        done = key != NULL ? platen_checker_set(checker, key, setting + length + 1, error)
-                           : error_out_of_memory(error);
-        free(key);
-    }
-    return done;
-}
-
 static bool set_up(const Printers *printers, LentPrinter *printer, PlatenError *error)
 {
     const Arguments *arguments = printers->arguments;
     const char *chosen = arguments_value(arguments, "profile");
     const bool is_named = chosen != NULL || config_names_profile(printer->config);
     printer->profile = config_load_profile(printer->config, chosen, error);
-    if (printer->profile == NULL || !setup_apply_settings(arguments, printer->profile, error)) {
+    if (printer->profile == NULL ||
+        !setup_apply_settings(arguments, printer->profile, NULL, error)) {
         return false;
     }
     printer->checker = platen_checker_new(is_named ? printer->profile : NULL,
                                           printers->state.memory, printers->setup.flags, error);
     return printer->checker != NULL &&
            (is_named || (config_set_up_checker(printer->config, printer->checker, error) &&
-                         pass_on_settings(arguments, printer->checker, error)));
+                         setup_apply_settings(arguments, NULL, printer->checker, error)));
 }
 
 LentPrinter *printers_lend(Printers *printers, const Config *config, PlatenError *error)
@@ -130,6 +111,6 @@ bool printers_decode(const Printers *printers, const char *path, Buffer *content
     /* A listing is not guessed, so there is nothing to announce for each of a thousand tests. */
     setup.form = setup.form != NULL ? setup.form : platen_input_form_of_path(path);
     /* The checker translates ePOS, as only it knows the golden's model. */
-    return (setup.form == NULL && platen_input_is_epos(content, NULL)) ||
+    return (platen_input_is_epos(content, setup.form) && platen_input_is_epos(content, NULL)) ||
            setup_decode_job(&setup, path, content, notes, error);
 }

@@ -35,33 +35,8 @@ void printers_close(Printers *printers);
 LentPrinter *printers_lend(Printers *printers, const Config *config, PlatenError *error);
 /* Accepts NULL. */
 void printers_take_back(Printers *printers, LentPrinter *printer);
-/* As setup_decode_job. */
+/* As setup_decode_job, but leaves ePOS to the checker. */
 bool printers_decode(const Printers *printers, const char *path, Buffer *content, Buffer *notes,
                      PlatenError *error);
-
-/* Rows of these subcommands' tables of options. */
-#define IGNORE_OPTION                                                                              \
-    {                                                                                              \
-        0, "ignore", "REGEX",                                                                      \
-            "Let text that matches change, such as '\\d\\d:\\d\\d'. A regular expression, "        \
-            "tried on each line. May be repeated."                                                 \
-    }
-#define IGNORE_CODE_OPTION                                                                         \
-    {                                                                                              \
-        0, "ignore-code", "REGEX",                                                                 \
-            "Let a barcode or QR code whose data matches change its data and size; '.' matches "   \
-            "all. May "                                                                            \
-            "be repeated."                                                                         \
-    }
-#define IGNORE_AREA_OPTION                                                                         \
-    {                                                                                              \
-        0, "ignore-area", "X,Y,W,H",                                                               \
-            "Let the dots in this rectangle change. A negative Y counts from the bottom. May be "  \
-            "repeated."                                                                            \
-    }
-#define FLUSH_OPTION                                                                               \
-    {                                                                                              \
-        0, "flush", NULL, "Also print text that has no feed after it, which a printer would keep." \
-    }
 
 #endif

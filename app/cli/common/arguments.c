@@ -261,6 +261,12 @@ bool arguments_has(const Arguments *arguments, const char *name)
     return arguments_value(arguments, name) != NULL;
 }
 
+bool arguments_is(const Arguments *arguments, const char *name, const char *value)
+{
+    const char *given = arguments_value(arguments, name);
+    return given != NULL && strcmp(given, value) == 0;
+}
+
 bool arguments_number(const Arguments *arguments, const char *name, long least, long most,
                       long *number, PlatenError *error)
 {

@@ -28,6 +28,7 @@ void arguments_free(Arguments *arguments);
 
 /* These take an option's long name, such as "output". */
 bool arguments_has(const Arguments *arguments, const char *name);
+bool arguments_is(const Arguments *arguments, const char *name, const char *value);
 /* The last value given, or NULL. */
 const char *arguments_value(const Arguments *arguments, const char *name);
 /* Each value of a repeated option in turn, then NULL. Start with `*cursor` at 0. */

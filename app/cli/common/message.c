@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/array.h"
+#include "app/flags.h"
 #include "base/numbers.h"
 #include "base/utf8.h"
 
@@ -37,44 +37,11 @@ void message_append(Buffer *text, const char *format, ...)
     va_end(arguments);
 }
 
-/* Appends one line of the library's, which names no flag, in the words of the command line. */
-static void append_with_flags(Buffer *text, const char *words)
-{
-    static const char phrases[][2][48] = {
-        {"the profile setting ", "--set "},
-        {"with another profile", "with -p"},
-        {"leave the input form", "leave --input"},
-        {"the input form ", "--input "},
-        {"the stream option", "--stream"},
-        {"the flush option", "--flush"},
-        {"smaller scale", "smaller --scale"},
-        {"one file a sheet", "--split"},
-        {"a graphic's key", "--key"},
-        {"an image's number", "--image"},
-        {"into the printer's memory as image", "with `platen state add LOGO.png --image"},
-        {"into the printer's memory with the key", "with `platen state add LOGO.png --key"},
-        {", and print with that memory", " --state DIR`, and pass the same --state here"},
-    };
-    Buffer line = {0};
-    while (*words != '\0') {
-        size_t row = 0;
-        while (row < ARRAY_LENGTH(phrases) &&
-               strncmp(words, phrases[row][0], strlen(phrases[row][0])) != 0) {
-            row++;
-        }
-        const bool found = row < ARRAY_LENGTH(phrases);
-        buffer_append(&line, found ? phrases[row][1] : words, found ? strlen(phrases[row][1]) : 1);
-        words += found ? strlen(phrases[row][0]) : 1;
-    }
-    message_append(text, "%s", buffer_text(&line));
-    text->failed |= line.failed;
-    buffer_free(&line);
-}
-
 void message_append_error(Buffer *text, const PlatenError *error)
 {
     buffer_append_text(text, "platen: ");
     append_with_flags(text, error->message);
+    buffer_append_byte(text, '\n');
 }
 
 bool message_print(const Buffer *text, FILE *stream)
@@ -143,6 +110,7 @@ static void append_diagnostic(Buffer *text, const char *path, const PlatenDiagno
     if (diagnostic->cure != NULL && diagnostic->cure[0] != '\0') {
         buffer_append_text(text, "  ");
         append_with_flags(text, diagnostic->cure);
+        buffer_append_byte(text, '\n');
     }
 }
 

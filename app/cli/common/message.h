@@ -20,8 +20,7 @@ bool message_print(const Buffer *text, FILE *stream);
 /* Appends one line, with its newline. */
 PRINTF_LIKE(2, 3) void message_append(Buffer *text, const char *format, ...);
 void message_append_error(Buffer *text, const PlatenError *error);
-/* Appends one job's diagnostics within the profile's limit on lines, the gravest first to be kept.
- */
+/* Appends one job's diagnostics. Past the profile's limit on lines, the gravest are kept. */
 void message_append_diagnostics(Buffer *text, const char *path, const PlatenReceipt *receipt,
                                 const PlatenProfile *profile, bool colour);
 

@@ -159,7 +159,7 @@ static Destination locate_output(const RenderPlan *plan, size_t index, Buffer *f
     return destination;
 }
 
-static bool require_clashes(const RenderPlan *plan, PlatenError *error)
+static bool require_no_clash(const RenderPlan *plan, PlatenError *error)
 {
     Destination *places = calloc(plan->count, sizeof *places);
     if (places == NULL) {
@@ -202,7 +202,7 @@ bool render_plan_make(RenderPlan *plan, char *const *inputs, size_t count, const
         plan->format = platen_format_find("png");
     }
     return name_outputs(plan, output, error) && identify_inputs(plan, error) &&
-           (count == 1 || require_clashes(plan, error));
+           (count == 1 || require_no_clash(plan, error));
 }
 
 void render_plan_free(RenderPlan *plan)

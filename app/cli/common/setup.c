@@ -11,7 +11,8 @@ enum {
     MAX_INPUT_MEGABYTES = 2047,
 };
 
-static bool apply_setting(PlatenProfile *profile, const char *setting, PlatenError *error)
+static bool apply_setting(const char *setting, PlatenProfile *profile, PlatenChecker *checker,
+                          PlatenError *error)
 {
     const char *equals = strchr(setting, '=');
     if (equals == NULL) {
@@ -22,7 +23,8 @@ static bool apply_setting(PlatenProfile *profile, const char *setting, PlatenErr
     if (key == NULL) {
         return error_out_of_memory(error);
     }
-    const bool done = platen_profile_set(profile, key, equals + 1, error);
+    const bool done = profile != NULL ? platen_profile_set(profile, key, equals + 1, error)
+                                      : platen_checker_set(checker, key, equals + 1, error);
     if (!done) {
         error_prefix(error, "--set: ");
     }
@@ -30,12 +32,13 @@ static bool apply_setting(PlatenProfile *profile, const char *setting, PlatenErr
     return done;
 }
 
-bool setup_apply_settings(const Arguments *arguments, PlatenProfile *profile, PlatenError *error)
+bool setup_apply_settings(const Arguments *arguments, PlatenProfile *profile,
+                          PlatenChecker *checker, PlatenError *error)
 {
     size_t cursor = 0;
     const char *setting = NULL;
     while ((setting = arguments_next(arguments, "set", &cursor)) != NULL) {
-        if (!apply_setting(profile, setting, error)) {
+        if (!apply_setting(setting, profile, checker, error)) {
             return false;
         }
     }
@@ -46,7 +49,7 @@ PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, 
 {
     name = name != NULL ? name : arguments_value(arguments, "profile");
     PlatenProfile *profile = platen_profile_load(name != NULL ? name : "default", error);
-    if (profile != NULL && !setup_apply_settings(arguments, profile, error)) {
+    if (profile != NULL && !setup_apply_settings(arguments, profile, NULL, error)) {
         platen_profile_free(profile);
         return NULL;
     }
@@ -127,17 +130,40 @@ bool setup_read_file(const Setup *setup, const char *path, Buffer *content, Plat
                      cause.status == PLATEN_ERROR_LIMIT ? "; raise it with --max-input" : "");
 }
 
-static bool translate_epos(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
-                           PlatenError *error)
+/* `lines` gets what the user should know of how the job was read. */
+static bool decode(const Setup *setup, const char *path, Buffer *job, Buffer *lines,
+                   PlatenError *error)
+{
+    const PlatenInputForm *form =
+        setup->form != NULL ? setup->form : platen_input_form_of_path(path);
+    if (platen_input_is_epos(job, form)) {
+        buffer_append_text(lines, setup->form == NULL ? "read as ePOS-Print XML\n" : "");
+        return platen_epos_translate(job, setup->profile, lines, error);
+    }
+    const char *recognised = NULL;
+    Buffer streams = {0};
+    const bool done =
+        platen_input_decode_stream(job, form, setup->stream, &recognised, &streams, error);
+    if (done && recognised != NULL && (setup->form == NULL || streams.length > 0)) {
+        buffer_printf(lines, "read as %s%s%s", recognised,
+                      streams.length > 0 ? ", with --stream 1 of these: " : "",
+                      buffer_text(&streams));
+    }
+    lines->failed |= streams.failed;
+    buffer_free(&streams);
+    return done;
+}
+
+bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
+                      PlatenError *error)
 {
     Buffer lines = {0};
     Buffer own = {0};
-    buffer_append_text(&lines, setup->form == NULL ? "read as ePOS-Print XML\n" : "");
-    const bool ok = platen_epos_translate(job, setup->profile, &lines, error);
-    if (!ok) {
+    const bool done = decode(setup, path, job, &lines, error) && buffer_ok(&lines, error);
+    if (!done) {
         error_prefix(error, "%s: ", message_input_name(path));
     }
-    for (const char *line = buffer_text(&lines); ok && *line != '\0';) {
+    for (const char *line = buffer_text(&lines); done && *line != '\0';) {
         const size_t length = strcspn(line, "\n");
         message_append(notes != NULL ? notes : &own, "%s: %.*s", message_input_name(path),
                        (int)length, line);
@@ -146,33 +172,7 @@ static bool translate_epos(const Setup *setup, const char *path, Buffer *job, Bu
     message_print(&own, stderr);
     buffer_free(&own);
     buffer_free(&lines);
-    return ok;
-}
-
-bool setup_decode_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,
-                      PlatenError *error)
-{
-    const char *recognised = NULL;
-    const PlatenInputForm *form =
-        setup->form != NULL ? setup->form : platen_input_form_of_path(path);
-    if (platen_input_is_epos(job, form)) {
-        return translate_epos(setup, path, job, notes, error);
-    }
-    Buffer streams = {0};
-    const bool ok =
-        platen_input_decode_stream(job, form, setup->stream, &recognised, &streams, error);
-    if (!ok) {
-        error_prefix(error, "%s: ", message_input_name(path));
-    } else if (recognised != NULL && (setup->form == NULL || streams.length > 0)) {
-        Buffer own = {0};
-        message_append(notes != NULL ? notes : &own, "%s: read as %s%s%s", message_input_name(path),
-                       recognised, streams.length > 0 ? ", with --stream 1 of these: " : "",
-                       buffer_text(&streams));
-        message_print(&own, stderr);
-        buffer_free(&own);
-    }
-    buffer_free(&streams);
-    return ok;
+    return done;
 }
 
 bool setup_read_job(const Setup *setup, const char *path, Buffer *job, Buffer *notes,

@@ -27,7 +27,9 @@ bool setup_read_state(const Setup *setup, StateFolder *state, PlatenError *error
 
 /* Loads `name`, or the profile of -p if that is NULL, and applies each --set. */
 PlatenProfile *setup_load_profile(const Arguments *arguments, const char *name, PlatenError *error);
-bool setup_apply_settings(const Arguments *arguments, PlatenProfile *profile, PlatenError *error);
+/* Gives each --set to the profile, or if that is NULL to the checker. */
+bool setup_apply_settings(const Arguments *arguments, PlatenProfile *profile,
+                          PlatenChecker *checker, PlatenError *error);
 
 /* Reads a file, or "-", into the empty `job` as raw bytes. A line that names a recognised text
  * form is appended to `notes`, or printed on standard error if that is NULL. An error names the

@@ -8,6 +8,22 @@ typedef struct CommonOption {
 } CommonOption;
 
 static const CommonOption common_options[] = {
+    {COMMON_IGNORE,
+     {0, "ignore", "REGEX",
+      "Let text that matches change, such as '\\d\\d:\\d\\d'. A regular expression, tried on each "
+      "line. Repeatable."}},
+    {COMMON_IGNORE,
+     {0, "ignore-code", "REGEX",
+      "Let a barcode or QR code whose data matches change its data and size; '.' matches all. "
+      "Repeatable."}},
+    {COMMON_IGNORE,
+     {0, "ignore-area", "X,Y,W,H",
+      "Let the dots in this rectangle change. A negative Y counts from the bottom. Repeatable."}},
+    {COMMON_GRAPHICS,
+     {'g', "graphics", "KIND", "How to draw. Default: auto, which asks the terminal.",
+      "auto|kitty|sixel|blocks"}},
+    {COMMON_FLUSH,
+     {0, "flush", NULL, "Also print text that has no feed after it, which a printer would keep."}},
     {COMMON_PROFILE,
      {'p', "profile", "PROFILE",
       "The printer model: a name from 'platen profiles', or an .ini file. Default: default."}},
@@ -47,52 +63,15 @@ const Option *subcommand_option(const Subcommand *subcommand, size_t index)
     return index == 0 ? &help_option : NULL;
 }
 
-/* Each is defined in the file of its name. The blank lines keep additions from clashing. */
-
-extern const Subcommand render_subcommand;
-
-extern const Subcommand show_subcommand;
-
-/* check, review, diff */
-extern const Subcommand check_subcommand;
-extern const Subcommand review_subcommand;
-extern const Subcommand diff_subcommand;
-
-extern const Subcommand lint_subcommand;
-
-/* trace */
-extern const Subcommand trace_subcommand;
-
-extern const Subcommand serve_subcommand;
-extern const Subcommand ctl_subcommand;
-
-/* profiles, state */
-extern const Subcommand profiles_subcommand;
-extern const Subcommand state_subcommand;
+/* Each is defined in the file of its name. */
+extern const Subcommand render_subcommand, show_subcommand, check_subcommand, review_subcommand,
+    diff_subcommand, lint_subcommand, trace_subcommand, serve_subcommand, ctl_subcommand,
+    profiles_subcommand, state_subcommand;
 
 static const Subcommand *const subcommands[] = {
-    &render_subcommand,
-
-    &show_subcommand,
-
-    /* check, review, diff */
-    &check_subcommand,
-    &review_subcommand,
-    &diff_subcommand,
-
-    &lint_subcommand,
-
-    /* trace */
-    &trace_subcommand,
-
-    &serve_subcommand,
-    &ctl_subcommand,
-
-    /* profiles, state */
-    &profiles_subcommand,
-    &state_subcommand,
-
-    NULL,
+    &render_subcommand, &show_subcommand,     &check_subcommand, &review_subcommand,
+    &diff_subcommand,   &lint_subcommand,     &trace_subcommand, &serve_subcommand,
+    &ctl_subcommand,    &profiles_subcommand, &state_subcommand,
 };
 
 const Subcommand *subcommand_at(size_t index)

@@ -28,13 +28,16 @@ typedef struct Example {
     const char *purpose;
 } Example;
 
-/* The options that several subcommands share. app/cli/common/setup.h acts on them. */
+/* The options that several subcommands share. */
 typedef enum CommonOptions {
     COMMON_PROFILE = 1,  /* -p, --profile and --set. */
-    COMMON_INPUT = 2,    /* --input and --max-input. */
+    COMMON_INPUT = 2,    /* --input, --stream and --max-input. */
     COMMON_STATE = 4,    /* --state. */
     COMMON_ALL = 7,      /* Those three. */
     COMMON_FINDINGS = 8, /* --disable. */
+    COMMON_FLUSH = 16,
+    COMMON_IGNORE = 32, /* --ignore, --ignore-code and --ignore-area. */
+    COMMON_GRAPHICS = 64,
 } CommonOptions;
 
 typedef struct Arguments Arguments;

@@ -17,7 +17,6 @@
 
 enum {
     DEFAULT_COLUMNS = 80,
-    MAX_COLUMNS = 4096,
     REPLY_BYTES = 512,
     SIXEL_ATTRIBUTE = 4,
 };

@@ -7,16 +7,14 @@
 
 /* What standard output can show. */
 
+enum {
+    MAX_COLUMNS = 4096
+};
+
 /* Asks the system, not the terminal. For a file or a pipe it goes by COLUMNS, else 80. */
 PlatenTerminal terminal_measure(void);
 /* The kind that --graphics names. Else it asks the terminal itself, for at most a second, and
  * leaves its modes as they were. */
 PlatenGraphics terminal_choose_graphics(const char *choice);
-
-#define GRAPHICS_OPTION                                                                            \
-    {                                                                                              \
-        'g', "graphics", "KIND", "How to draw. Default: auto, which asks the terminal.",           \
-            "auto|kitty|sixel|blocks"                                                              \
-    }
 
 #endif

@@ -8,32 +8,39 @@
 
 #include "app/server/common/log.h"
 
+#define DIGITS "0123456789"
+
 enum {
+    HOST_SIZE = 256,
     MAX_PORT = 65535,
     LOOPBACK_NETWORK = 127,
     ACCEPT_BACKLOG = 4096,
 };
 
-static bool is_number(const char *text)
-{
-    return *text != '\0' && text[strspn(text, "0123456789")] == '\0';
-}
-
-/* Gives the port's text, which may be empty, or NULL if the form is wrong. */
-static const char *split_host(const char *text, char host[HOST_SIZE])
+/* Gives what follows the host, or NULL if the form is wrong. */
+static const char *take_host(const char *text, char host[HOST_SIZE])
 {
     const bool bracketed = *text == '[';
     const char *start = text + bracketed;
-    const size_t length = is_number(text) ? 0 : strcspn(start, bracketed ? "]" : ":");
+    const size_t length = strcspn(start, bracketed ? "]" : ":");
     const char *rest = start + length;
     if (length >= HOST_SIZE || (bracketed && *rest++ != ']')) {
         return NULL;
     }
     snprintf(host, HOST_SIZE, "%.*s", (int)length, start);
-    if (*rest == ':') {
-        return is_number(rest + 1) ? rest + 1 : NULL;
+    return *rest == '\0' || (*rest == ':' && rest[1 + strspn(rest + 1, DIGITS)] == '\0') ? rest
+                                                                                         : NULL;
+}
+
+/* Gives the port's text, which may be empty, or NULL if the form is wrong. */
+static const char *split_host(const char *text, char host[HOST_SIZE])
+{
+    if (text[strspn(text, DIGITS)] == '\0') {
+        *host = '\0';
+        return text;
     }
-    return *rest == '\0' || rest == text ? rest : NULL;
+    const char *rest = take_host(text, host);
+    return rest == NULL || strcmp(rest, ":") == 0 ? NULL : rest + (*rest == ':');
 }
 
 bool address_parse(const char *text, int default_port, Address *address, PlatenError *error)
@@ -88,13 +95,15 @@ bool address_is_loopback(const Address *address)
                                     : IN6_IS_ADDR_LOOPBACK(&as_ipv6(address)->sin6_addr);
 }
 
-bool host_is_loopback(const char *host)
+bool host_is_loopback(const char *authority)
 {
+    char host[HOST_SIZE];
     struct in_addr ipv4;
     struct in6_addr ipv6;
-    return strcasecmp(host, "localhost") == 0 ||
-           (inet_pton(AF_INET, host, &ipv4) == 1 && ipv4_is_loopback(&ipv4)) ||
-           (inet_pton(AF_INET6, host, &ipv6) == 1 && IN6_IS_ADDR_LOOPBACK(&ipv6));
+    return take_host(authority, host) != NULL &&
+           (strcasecmp(host, "localhost") == 0 ||
+            (inet_pton(AF_INET, host, &ipv4) == 1 && ipv4_is_loopback(&ipv4)) ||
+            (inet_pton(AF_INET6, host, &ipv6) == 1 && IN6_IS_ADDR_LOOPBACK(&ipv6)));
 }
 
 Address address_for_clients(const Address *address)

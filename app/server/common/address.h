@@ -8,8 +8,7 @@
 #include "platen.h"
 
 enum {
-    HOST_SIZE = 256,
-    ADDRESS_TEXT_SIZE = 80,
+    ADDRESS_TEXT_SIZE = 80
 };
 
 typedef struct Address {
@@ -21,8 +20,8 @@ typedef struct Address {
  * `default_port`; port 0 is any free one. */
 bool address_parse(const char *text, int default_port, Address *address, PlatenError *error);
 bool address_is_loopback(const Address *address);
-/* Whether a name or a number can only mean this machine. Asks no name server. */
-bool host_is_loopback(const char *host);
+/* Whether a Host header can only mean this machine, on whichever port. Asks no name server. */
+bool host_is_loopback(const char *authority);
 /* Where a client on this machine connects to reach a listener: a wildcard becomes loopback. */
 Address address_for_clients(const Address *address);
 int address_port(const Address *address);

@@ -74,8 +74,8 @@ static void finish_tasks(Worker *worker)
 static void on_wake(evutil_socket_t descriptor, short what, void *worker)
 {
     (void)what;
-    char rings[256];
-    (void)socket_read(descriptor, rings, sizeof rings);
+    char signals[256];
+    (void)socket_read(descriptor, signals, sizeof signals);
     finish_tasks(worker);
 }
 

@@ -72,19 +72,17 @@ static void render(void *context)
 {
     Rendering *rendering = context;
     Buffer *job = &rendering->job;
+    const unsigned flags =
+        (rendering->flush ? PLATEN_RENDER_FLUSH : 0) |
+        (strcmp(rendering->format->name, "bin") == 0 ? PLATEN_RENDER_KEEP_BYTES : 0);
     PlatenReceipt *receipt =
         decode_job(job, &rendering->input, rendering->profile, NULL, &rendering->error)
             ? platen_render_with_memory(rendering->profile, &rendering->memory, job->data,
-                                        job->length, rendering->flush ? PLATEN_RENDER_FLUSH : 0,
-                                        &rendering->error)
+                                        job->length, flags, &rendering->error)
             : NULL;
-    if (receipt != NULL) {
-        buffer_free(&receipt->bytes);
-        receipt->bytes = *job;
-        *job = (Buffer){0};
-        rendering->done = store_encode_receipt(receipt, rendering->format, &rendering->options,
-                                               &rendering->content, &rendering->error);
-    }
+    rendering->done =
+        receipt != NULL && store_encode_receipt(receipt, rendering->format, &rendering->options,
+                                                &rendering->content, &rendering->error);
     platen_receipt_free(receipt);
 }
 

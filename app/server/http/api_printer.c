@@ -5,24 +5,46 @@
 #include "app/server/http/routes.h"
 #include "base/json.h"
 
-static json_t *describe_printer(const Api *api)
+static json_t *optional_string(const char *text)
 {
-    const char *profile = api->profile->model.name;
-    char host[ADDRESS_TEXT_SIZE];
-    address_format_host(api->printer_address, host);
-    return json_pack("{ss so ss si}", "name", api->name, "profile",
-                     printable_to_json(profile, strlen(profile)), "host", host, "port",
-                     address_port(api->printer_address));
+    return text != NULL ? printable_to_json(text, strlen(text)) : json_null();
 }
 
-void api_list_printers(Request *request)
+static json_t *describe_rest(const Api *api, const Printer *printer)
 {
-    const Shop *shop = request->api->shop;
-    json_t *printers = json_array();
-    for (size_t index = 0; index < shop->printer_count; index++) {
-        printers = with_entry(printers, describe_printer(shop->printers[index]));
+    const StatusBytes status = printer_status(printer);
+    const int roll_left_mm = printer_roll_left_mm(printer);
+    /* clang-format off */
+    return json_pack("{sb so sI so s{so so} so si si sb}",
+        "online", status.online,
+        "fault", optional_string(spooler_fault(api->spooler)),
+        "waiting_bytes", (json_int_t)spooler_waiting_bytes(api->spooler),
+        "roll_left_mm", roll_left_mm >= 0 ? json_integer(roll_left_mm) : json_null(),
+        "status",
+            "realtime", hex_to_json(status.realtime, sizeof status.realtime),
+            "automatic", hex_to_json(status.automatic, sizeof status.automatic),
+        "profile", optional_string(api->profile->model.name),
+        "width", api->profile->paper.width,
+        "dpi", api->profile->paper.dpi,
+        "card_reader", api->profile->card_reader.present);
+    /* clang-format on */
+}
+
+json_t *printer_state_json(const Api *api)
+{
+    const Printer *printer = spooler_printer(api->spooler);
+    json_t *state = json_object();
+    const char *part = NULL;
+    for (size_t index = 0; (part = platen_printer_part(index)) != NULL; index++) {
+        state = with_member(state, part, json_string(platen_printer_get(printer, part)));
     }
-    reply_json(request->http, HTTP_OK, json_pack("{so}", "printers", printers));
+    json_t *rest = describe_rest(api, printer);
+    if (json_object_update(state, rest) != 0) {
+        json_decref(state);
+        state = NULL;
+    }
+    json_decref(rest);
+    return state;
 }
 
 void api_get_printer(Request *request)

@@ -1,7 +1,6 @@
 #include "app/server/http/guard.h"
 
 #include <event2/http.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -15,23 +14,6 @@ static const char *after_prefix(const char *text, const char *prefix)
 {
     const size_t length = strlen(prefix);
     return text != NULL && strncasecmp(text, prefix, length) == 0 ? text + length : NULL;
-}
-
-/* Any other name could be an outsider's, pointed at this machine. The port is free, because
- * tunnels and containers change it. */
-static bool names_this_machine(const char *header)
-{
-    const bool bracketed = *header == '[';
-    const char *start = header + bracketed;
-    const size_t length = strcspn(start, bracketed ? "]" : ":");
-    const char *rest = start + length;
-    if (length >= HOST_SIZE || (bracketed && *rest++ != ']')) {
-        return false;
-    }
-    char host[HOST_SIZE];
-    snprintf(host, sizeof host, "%.*s", (int)length, start);
-    return host_is_loopback(host) &&
-           (*rest == '\0' || (*rest == ':' && rest[1 + strspn(rest + 1, "0123456789")] == '\0'));
 }
 
 static bool is_own_origin(const char *origin, const char *host)
@@ -79,7 +61,9 @@ static bool has_cookie(const char *cookies, const char *token)
 
 Verdict guard_judge(const Credentials *credentials, const char *token)
 {
-    if (token == NULL && credentials->host != NULL && !names_this_machine(credentials->host)) {
+    /* Any other name could be an outsider's, pointed at this machine. The port is free, because
+     * tunnels and containers change it. */
+    if (token == NULL && credentials->host != NULL && !host_is_loopback(credentials->host)) {
         return VERDICT_FOREIGN_HOST;
     }
     if (credentials->origin != NULL && !is_own_origin(credentials->origin, credentials->host)) {

@@ -5,25 +5,12 @@
 
 #include "base/array.h"
 
-static void get_health(Request *request)
-{
-    reply_json(request->http, HTTP_OK,
-               json_pack("{ss ss}", "status", "ok", "version", platen_version()));
-}
-
-static void get_openapi(Request *request)
-{
-    Buffer text = {0};
-    embedded_file_append("openapi.json", &text);
-    reply_content(request->http, HTTP_OK, JSON_MEDIA_TYPE, &text);
-}
-
 static const Route routes[] = {
     {"GET", "/", page_get_index, .needs_no_token = true},
     {"GET", "/web/{name}.{extension}", page_get_file, .needs_no_token = true},
-    {"GET", "/healthz", get_health, .needs_no_token = true},
-    {"GET", "/api/v1/openapi.json", get_openapi},
-    {"GET", "/api/v1/server", page_get_server},
+    {"GET", "/healthz", api_get_health, .needs_no_token = true},
+    {"GET", "/api/v1/openapi.json", api_get_openapi},
+    {"GET", "/api/v1/server", api_get_server},
     {"GET", "/api/v1/printers", api_list_printers},
     {"GET", "/api/v1/receipts", api_list_receipts},
     {"DELETE", "/api/v1/receipts", api_clear_receipts},

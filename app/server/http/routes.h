@@ -22,12 +22,19 @@ bool route_matches(const Route *route, const char *path, char captures[MAX_CAPTU
 void api_get_receipt(Request *request);
 void api_clear_receipts(Request *request);
 
-/* api_printer.c */
+/* api_server.c */
+void api_get_health(Request *request);
+void api_get_openapi(Request *request);
+void api_get_server(Request *request);
 void api_list_printers(Request *request);
+
+/* api_printer.c */
 void api_get_printer(Request *request);
 void api_change_printer(Request *request);
 void api_press_feed(Request *request);
 void api_swipe_card(Request *request);
+/* The printer as the API shows it. NULL when memory runs out. */
+json_t *printer_state_json(const Api *api);
 
 /* api_jobs.c */
 void api_print(Request *request);
@@ -38,7 +45,6 @@ void api_make_listing(Request *request);
 /* page.c */
 void page_get_index(Request *request);
 void page_get_file(Request *request);
-void page_get_server(Request *request);
 
 /* polls.c */
 void api_list_receipts(Request *request);
@@ -50,8 +56,5 @@ void api_stream_events(Request *request);
 EmbeddedFile served_file_at(size_t index);
 /* Takes a name without its folder. False if there is no such file. */
 bool embedded_file_append(const char *name, Buffer *content);
-
-/* The printer as the API shows it. NULL when memory runs out. */
-json_t *printer_state_json(const Api *api);
 
 #endif

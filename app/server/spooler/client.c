@@ -73,6 +73,9 @@ bool client_receive(Client *client)
         port_read(&client->port, &client->inbox, room_in_buffer(client)) > 0) {
         TAILQ_REMOVE(&client->spooler->clients, client, by_silence);
         TAILQ_INSERT_TAIL(&client->spooler->clients, client, by_silence);
+        if (client->hooks.heard != NULL) {
+            client->hooks.heard(client->hooks.context);
+        }
         return true;
     }
     if (client->port.has_ended) {
@@ -93,7 +96,7 @@ static void note_refusal(Client *client, const PlatenError *error)
     }
 }
 
-/* Replies are sent from the middle of other work, so the client must stay as it is until its line
+/* Replies are sent from the middle of other work, so the client must stay as it is until its port
  * has ended. */
 static void lose_reply(Client *client)
 {

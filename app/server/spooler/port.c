@@ -11,6 +11,7 @@ enum {
     BITS_PER_BYTE = 10, /* With start and stop. */
     READS_PER_SECOND = 100,
     CATCH_UP_MS = 20, /* Timers are coarse, and must not lower the baud rate. */
+    SILENCE_MS = 100,
     XON = 0x11,
     XOFF = 0x13,
 };
@@ -137,6 +138,12 @@ size_t port_read(Port *port, Buffer *inbox, size_t room)
 bool port_has_news(const Port *port)
 {
     return !port->has_ended && socket_has_news(port->descriptor);
+}
+
+bool port_is_silent(const Port *port, uint64_t now_us)
+{
+    return !port->is_paused && !port_has_news(port) &&
+           now_us >= port->heard_us + SILENCE_MS * MILLISECOND_US;
 }
 
 static bool uses_xon_xoff(const Port *port)

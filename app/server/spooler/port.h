@@ -33,15 +33,17 @@ typedef struct Port {
     bool is_deaf; /* Replies are dropped. */
 } Port;
 
-/* Set the fields up to `context` first. Detach the line also after a failure. */
+/* Set the fields up to `context` first. Detach the port also after a failure. */
 bool port_open(Port *port, struct event_base *base);
-/* Ends the line, frees what it holds, and stops using its descriptor. May be called again. */
+/* Ends the connection, frees what it holds, and stops using its descriptor. May be called again. */
 void port_detach(Port *port);
 
 /* Appends up to `room` bytes that have arrived, and returns how many. */
 size_t port_read(Port *port, Buffer *inbox, size_t room);
 /* Whether port_read would find bytes, or their end. */
 bool port_has_news(const Port *port);
+/* For a server that stops: whether the other end is free to send, and has not for a moment. */
+bool port_is_silent(const Port *port, uint64_t now_us);
 /* Stops or resumes listening, so that the client feels a full buffer. */
 void port_pause(Port *port, bool paused);
 /* Sends a reply in one piece. False the first time that one is dropped because the other end has

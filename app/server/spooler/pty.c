@@ -113,17 +113,22 @@ static void on_hung_up(void *context)
     }
 }
 
+/* A client that closes the port and opens it again at once shows no close. */
+static void on_heard(void *context)
+{
+    unsettle(((SerialPort *)context)->master, false);
+}
+
 static void connect_client(SerialPort *port)
 {
     event_del(port->first_byte);
     event_del(port->retry);
     if (port->stand_in >= 0) {
         end_exclusive_mode(port);
-        unsettle(port->stand_in, false);
         close(port->stand_in);
         port->stand_in = -1;
     }
-    const ClientHooks hooks = {.hung_up = on_hung_up, .context = port};
+    const ClientHooks hooks = {.heard = on_heard, .hung_up = on_hung_up, .context = port};
     port->has_client = spooler_connect(port->spooler, port->kind, port->master, "serial", hooks);
     if (!port->has_client) {
         timer_start(port->retry, RETRY_MS * MILLISECOND_US);

@@ -16,7 +16,6 @@ enum {
     REPLY_SECONDS = 5,  /* A receipt waits so long for the replies that belong to it. */
     CLOSE_SECONDS = 60, /* For a printer that has had all of a job, and stays connected. */
     COPY_SECONDS = 6,   /* The real printer and the till wait no longer for a copy that is stuck. */
-    STOP_SILENCE_MS = 100,
     MAX_TOLD_BYTES = 8192,
 };
 
@@ -42,9 +41,9 @@ typedef struct Relay {
     struct bufferevent *connecting;
     struct event *timer;
     uint64_t close_deadline_us;
-    uint64_t
-        copy_deadline_us; /* For taking the last piece, or after the job's end for being safe. */
-    bool has_failed;      /* The till must not think that all has printed. */
+    /* For taking the last piece, or after the job's end for being safe. */
+    uint64_t copy_deadline_us;
+    bool has_failed; /* The till must not think that all has printed. */
     bool is_cut_off;
     ReplyLog replies;
     STAILQ_HEAD(, HeldReceipt) held;
@@ -441,8 +440,7 @@ void forwarder_hurry(Forwarder *forwarder)
     for (Relay *relay = TAILQ_FIRST(&forwarder->relays); relay != NULL;
          relay = TAILQ_NEXT(relay, link)) {
         const Port *port = &relay->till.port;
-        if (!relay->is_cut_off && !port->has_ended && !port->is_paused && !port_has_news(port) &&
-            now_us >= port->heard_us + STOP_SILENCE_MS * MILLISECOND_US) {
+        if (!relay->is_cut_off && !port->has_ended && port_is_silent(port, now_us)) {
             relay->is_cut_off = true;
             event_active(relay->timer, EV_TIMEOUT, 0);
         }

@@ -7,7 +7,6 @@
 enum {
     STEPS_PER_SLICE = 16,
     STOP_TICK_MS = 5,
-    STOP_SILENCE_MS = 100,
     STOP_SECONDS = 5, /* For a client that does not stop by itself. */
 };
 
@@ -196,9 +195,7 @@ static void hurry(Client *client, uint64_t now_us)
 {
     Port *port = &client->port;
     port->baud = 0;
-    const bool is_silent = client->hooks.answered == NULL && !port->is_paused &&
-                           !port_has_news(port) &&
-                           now_us >= port->heard_us + STOP_SILENCE_MS * MILLISECOND_US;
+    const bool is_silent = client->hooks.answered == NULL && port_is_silent(port, now_us);
     if (port->descriptor >= 0 && (is_silent || now_us >= client->spooler->stop_deadline_us)) {
         if (!port->has_ended) {
             client->ending = ENDING_CUT_OFF;

@@ -38,6 +38,8 @@ typedef enum Ending {
 typedef struct ClientHooks {
     /* One of its receipts is safe. */
     void (*receipt)(void *context, const char *summary);
+    /* Bytes have come, and none of them has been answered yet. */
+    void (*heard)(void *context);
     /* The other end has stopped sending. If this is not NULL, the descriptor is then given back. */
     void (*hung_up)(void *context);
     /* The client is about to be freed. `replies` holds those that were not sent. */

@@ -29,7 +29,7 @@ struct Client {
     Buffer inbox;
     size_t given, scanned;
     RealtimeScanner scanner;
-    HostRequests requests;        /* Unless it is holding: then the printer has it. */
+    HostRequests requests;        /* Unless it is active: then the printer has it. */
     bool expects_initialised;     /* Its last turn ended just after ESC @. */
     char question[QUESTION_SIZE]; /* While its reply is passed to the hook `answered`. */
     size_t unsafe_deposits;
@@ -54,6 +54,7 @@ typedef enum SpoolerState {
     SPOOLER_RECEIPT_HELD, /* Torn off at that cut, and held in case only a blank tail follows. */
 } SpoolerState;
 
+/* One client's turn at the printer. */
 typedef struct Session {
     SpoolerState state;
     Client *active; /* NULL while the printer is free. */
@@ -105,8 +106,7 @@ struct Spooler {
 void spooler_pump(Spooler *spooler);
 /* Passes the printer's replies to the active client. */
 void spooler_pass_replies(Spooler *spooler);
-/* The same, and changes of status to all who asked for
- * them. */
+/* The same, and changes of status to all who asked for them. */
 void spooler_publish(Spooler *spooler);
 
 /* client.c */
@@ -123,7 +123,7 @@ void client_pass_reply(Client *client);
 /* If its endpoint wants to know, passes the replies so far as those to this command. */
 void client_pass_answer(Client *client, const CommandSpec *spec, const uint8_t *bytes,
                         size_t length);
-/* Answers the real-time commands in the new bytes of a client that does not hold the printer. */
+/* Answers the real-time commands in the new bytes of a client that is not active. */
 void client_answer_out_of_band(Client *client);
 /* If the inbox holds nothing but new real-time commands, answers and forgets them, so that polls
  * never wait for the printer or take it. Half a last one stays. Returns whether it did. */

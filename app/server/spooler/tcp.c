@@ -81,8 +81,7 @@ static void serve(TcpPort *port, int descriptor, const Address *peer)
     }
 }
 
-/* Later clients wait in the system's backlog, which leaves descriptors for the store and the API.
- */
+/* Later clients wait in the system's backlog, to leave descriptors for the store and API. */
 static void make_room(TcpPort *port)
 {
     if (port->connection_count < port->options.max_connections ||

@@ -20,8 +20,8 @@ TcpPort *tcp_open(struct event_base *base, Spooler *spooler, Address *address,
                   const TcpOptions *options, PlatenError *error);
 /* Takes no more connections by itself. May be called again. */
 void tcp_stop(TcpPort *port);
-/* After that, takes those that wait, as far as there is room. Once none does, others are refused.
- */
+/* After that, takes those that wait, as far as there is room. Once none does, others are
+ * refused. */
 void tcp_take_waiting(TcpPort *port);
 /* Free the spooler first. Accepts NULL. */
 void tcp_close(TcpPort *port);

@@ -376,7 +376,7 @@ static uint64_t start_next_receipt(Spooler *spooler)
     return STEP_AGAIN;
 }
 
-static bool require_active_client(const Spooler *spooler, PlatenError *error)
+static bool require_job_can_go_on(const Spooler *spooler, PlatenError *error)
 {
     const Session *turn = &spooler->turn;
     if (turn->run_bytes - turn->receipt_start > spooler->options.max_job_bytes) {
@@ -423,7 +423,7 @@ uint64_t spooler_step(Spooler *spooler)
         begin_turn(spooler);
     }
     PlatenError error;
-    if (!require_active_client(spooler, &error)) {
+    if (!require_job_can_go_on(spooler, &error)) {
         return refuse_job(spooler, &error);
     }
     if (spooler->status.online && archive_is_full(spooler->archive)) {

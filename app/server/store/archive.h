@@ -32,8 +32,8 @@ Archive *archive_new(struct event_base *base, const ArchiveOptions *options, Pla
 void archive_free(Archive *archive);
 void archive_observe(Archive *archive, ArchiveObserver observer);
 
-/* Takes the receipt over. It and all after it wait until it is released. NULL when memory runs out.
- */
+/* Takes the receipt over. It and all after it wait until it is released. NULL when memory
+ * runs out. */
 Deposit *archive_deposit(Archive *archive, PlatenReceipt *receipt, const char *source, void *owner);
 /* Takes the attachment over. */
 void archive_release(Deposit *deposit, Attachment attachment);

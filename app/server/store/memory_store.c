@@ -7,7 +7,7 @@
 #include "app/server/store/store.h"
 
 typedef struct Kept {
-    atomic_int active_clients; /* The store, and each reader. */
+    atomic_int references; /* The store, and each reader. */
     PlatenReceipt *receipt;
     char *summary;
     Attachment attachment;
@@ -25,7 +25,7 @@ typedef struct MemoryStore {
 
 static void let_go(Kept *kept)
 {
-    if (atomic_fetch_sub(&kept->active_clients, 1) == 1) {
+    if (atomic_fetch_sub(&kept->references, 1) == 1) {
         platen_receipt_free(kept->receipt);
         buffer_free(&kept->attachment.content);
         free(kept->summary);
@@ -39,7 +39,7 @@ static Kept *hold(MemoryStore *memory, ReceiptId id)
     pthread_mutex_lock(&memory->lock);
     if (id >= memory->span.first && id <= memory->span.last) {
         kept = memory->ring[id % memory->max_count];
-        atomic_fetch_add(&kept->active_clients, 1);
+        atomic_fetch_add(&kept->references, 1);
     }
     pthread_mutex_unlock(&memory->lock);
     return kept;
@@ -85,7 +85,7 @@ static ReceiptId memory_add(Store *store, PlatenReceipt *receipt, const Origin *
         error_out_of_memory(error);
         return 0;
     }
-    atomic_init(&kept->active_clients, 1);
+    atomic_init(&kept->references, 1);
     kept->receipt = receipt;
     kept->attachment = attachment;
     kept->bytes = store_receipt_bytes(receipt) + attachment.content.capacity + text.capacity;

@@ -40,7 +40,7 @@ typedef struct Origin {
 /* Appends what a list of receipts shows of one, as a JSON object on one line. */
 void summary_append_json(Buffer *text, ReceiptId id, const Origin *origin,
                          const PlatenReceipt *receipt);
-/* Appends size, events and diagnostics in words, for the log. */
+/* Appends size, events, diagnostics and the errors' cures in words, for the log. */
 void summary_append_words(Buffer *text, const PlatenReceipt *receipt);
 /* Whether a receipt without paper still has an event or a diagnostic to tell of. */
 bool summary_is_worth_telling(const PlatenReceipt *receipt);

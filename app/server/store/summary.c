@@ -4,6 +4,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "app/flags.h"
 #include "base/array.h"
 #include "base/json.h"
 #include "base/numbers.h"
@@ -116,6 +117,11 @@ void summary_append_words(Buffer *text, const PlatenReceipt *receipt)
         buffer_printf(text, "; byte %zu: %s: %s [%s]", diagnostic->offset,
                       platen_severity_name(diagnostic->severity), diagnostic->message,
                       diagnostic->code);
+        /* A job that printed nothing leaves no receipt in which to look this up. */
+        if (diagnostic->severity == PLATEN_SEVERITY_ERROR && diagnostic->cure != NULL) {
+            buffer_append_byte(text, ' ');
+            append_with_flags(text, diagnostic->cure);
+        }
     }
     if (shown < receipt->diagnostics.count) {
         buffer_printf(text, "; and %zu more", receipt->diagnostics.count - shown);

@@ -104,6 +104,7 @@ export interface Item extends Span {
     reverse: boolean;
     sideways: boolean;
     user_defined: boolean;
+    red: boolean;
   };
   source?: string;
   symbology?: string;
@@ -149,10 +150,14 @@ export interface Faults {
   drawer?: "closed" | "open";
   cutter?: "ok" | "jammed";
   head?: "ok" | "hot";
+  button?: "released" | "pressed";
+  /** Loads a roll of this length; 0 is endless. */
+  roll_mm?: number;
 }
 
-export interface PrinterState extends Required<Faults> {
+export interface PrinterState extends Required<Omit<Faults, "roll_mm">> {
   online: boolean;
+  roll_left_mm: number | null;
   waiting_bytes: number;
   profile: string;
   status: { realtime: string; automatic: string };

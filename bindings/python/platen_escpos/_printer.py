@@ -107,7 +107,7 @@ class Printer:
     def state(self) -> dict[str, Any]:
         return dict(json.loads(self._ask("printer")))
 
-    def set(self, **faults: str) -> dict[str, Any]:
+    def set(self, **faults: str | int) -> dict[str, Any]:
         """Causes or clears faults, such as paper="out" or cover="open". Gives the state."""
         return dict(json.loads(self._ask("printer", "PATCH", json.dumps(faults))))
 
