@@ -1,7 +1,6 @@
 #include "fonts/code_page.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "fonts/baked.h"
 
@@ -12,8 +11,10 @@ const CodePage *code_page_at(size_t index)
 
 const CodePage *code_page_find(const char *name)
 {
+    char padded[sizeof baked_code_pages->name] = "";
+    memcpy(padded, name, strnlen(name, sizeof padded));
     for (size_t i = 0; i < baked_code_page_count; i++) {
-        if (strcasecmp(baked_code_pages[i].name, name) == 0) {
+        if (memcmp(baked_code_pages[i].name, padded, sizeof padded) == 0) {
             return &baked_code_pages[i];
         }
     }

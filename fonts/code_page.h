@@ -10,7 +10,7 @@ typedef struct CodePage {
     uint16_t characters[128]; /* Unicode; 0 where the page has no character. */
 } CodePage;
 
-/* Ignores letter case. NULL if there is no such page. */
+/* By its exact name. NULL if there is no such page. */
 const CodePage *code_page_find(const char *name);
 /* NULL past the last. */
 const CodePage *code_page_at(size_t index);

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/buffer.h"
 #include "fonts/code_page.h"
 #include "fonts/glyph.h"
 #include "fonts/multibyte.h"
@@ -17,6 +18,7 @@ enum {
     PROFILE_MAX_VALUES = 32,
     PROFILE_MAX_WIDTH = 4096,
     PROFILE_MAX_PAGE_HEIGHT = 16384,
+    COMMAND_NAME_SIZE = 16,
 };
 
 /* A set of byte values, written as "0-6, 65-73". */
@@ -47,9 +49,9 @@ typedef struct PageSlot {
 /* One name from commands.add or commands.remove. Profiles know no commands, so a name is checked
  * when a printer is made. */
 typedef struct CommandChoice {
-    char name[16]; /* As in the command table, in the same letter case; or "all". */
+    char name[COMMAND_NAME_SIZE]; /* As in the command table, or "all". Padded with NULs. */
     bool present;
-    const char *origin; /* "file:line", for that check's message. Lives as long as the profile. */
+    size_t origin; /* Where its "file:line" starts in commands.origins, for that check's message. */
 } CommandChoice;
 
 typedef enum CutterKind {
@@ -196,7 +198,8 @@ struct PlatenProfile {
     } quirks;
     struct {
         CommandChoice *choices; /* Applied in order, starting from no commands. */
-        size_t count;
+        size_t count, capacity;
+        Buffer origins; /* A string for each list of names that was read. */
         Lacking lacking;
     } commands;
     struct {
@@ -210,8 +213,9 @@ struct PlatenProfile {
     } limits;
     /* No keys: what a golden needs to make this profile again. */
     struct {
-        const char *base; /* The nearest built-in model that it inherits from. */
-        /* A profile's text that leads from there to here. NULL for that model itself. */
+        /* The nearest built-in model under it, and a profile's text that leads from there to here.
+         * Both may be NULL for that model itself. */
+        PlatenProfile *base;
         char *changes;
         bool face_is_chosen; /* By a file or a setting, which then overrules a golden. */
     } origin;

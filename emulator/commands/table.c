@@ -58,27 +58,25 @@ static void add_row(CommandSet *set, const CommandSpec *spec)
     set->opens_longer[spec->prefix[0]] = longer;
 }
 
-static bool apply_choice(CommandSet *set, const CommandChoice *choice, PlatenError *error)
+/* False if it names no command. */
+static bool apply_choice(CommandSet *set, const CommandChoice *choice)
 {
     const bool all = strcmp(choice->name, "all") == 0;
     for (size_t index = 1; index <= set->count; index++) {
         CommandEntry *entry = &set->entries[index];
         if (all) {
             entry->supported = choice->present;
-        } else if (strcmp(entry->spec->name, choice->name) == 0) {
+        } else if (memcmp(entry->spec->name, choice->name, COMMAND_NAME_SIZE) == 0) {
             entry->supported = choice->present;
             return true;
         }
     }
-    return all || error_set(error, PLATEN_ERROR_INVALID,
-                            "%s: there is no command \"%s\". Write its name as the command "
-                            "reference does, such as \"ESC a\" or \"GS ( k\".",
-                            choice->origin, choice->name);
+    return all;
 }
 
 bool command_set_init(CommandSet *set, const PlatenProfile *profile, PlatenError *error)
 {
-    *set = (CommandSet){0};
+
     const CommandFamily *family = NULL;
     for (size_t number = 0; (family = command_family_at(number)) != NULL; number++) {
         for (size_t row = 0; row < family->count && set->count < COMMAND_SET_CAPACITY; row++) {
@@ -89,8 +87,13 @@ bool command_set_init(CommandSet *set, const PlatenProfile *profile, PlatenError
         }
     }
     for (size_t index = 0; index < profile->commands.count; index++) {
-        if (!apply_choice(set, &profile->commands.choices[index], error)) {
-            return false;
+        const CommandChoice *choice = &profile->commands.choices[index];
+        if (!apply_choice(set, choice)) {
+            return error_set(error, PLATEN_ERROR_INVALID,
+                             "%s: there is no command \"%s\". Write its name as the command "
+                             "reference does, such as \"ESC a\" or \"GS ( k\".",
+                             buffer_text(&profile->commands.origins) + choice->origin,
+                             choice->name);
         }
     }
     return true;

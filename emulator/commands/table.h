@@ -39,7 +39,7 @@ const CommandSpec *command_find(const char *name);
 /* The row with the longest prefix that the bytes start with, or NULL. */
 const CommandSpec *command_starting(const uint8_t *bytes, size_t length);
 
-/* Fails if the profile names a command that the table lacks. */
+/* Fills a set that is all zeros. Fails if the profile names a command that the table lacks. */
 bool command_set_init(CommandSet *set, const PlatenProfile *profile, PlatenError *error);
 
 /* What handlers make of their parameters, so that the trace tells the same. */

@@ -114,7 +114,7 @@ typedef void Handler(Printer *printer, const Command *command);
 /* One row of the command table. */
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that rows read best. */
 struct CommandSpec {
-    const char *name; /* As the manuals write the prefix: "ESC a", "GS ( k", "GS v 0". */
+    char name[COMMAND_NAME_SIZE]; /* As the manuals write the prefix: "ESC a", "GS ( k". */
     uint8_t prefix[3];
     uint8_t prefix_length;
     /* A letter for each fixed parameter: b is a byte, w two bytes and d four, low byte first. */

@@ -47,12 +47,10 @@ static void append_values(const PlatenProfile *profile, PlatenProfile *base, boo
     const ProfileKey *key = NULL;
     for (size_t index = 0; (key = profile_key_at(index)) != NULL; index++) {
         const int last = key->type == KEY_CODE_PAGE ? key->max : 0;
-        for (int slot = 0; is_recorded(key) && slot <= last; slot++) {
+        for (int slot = 0; slot <= last; slot++) {
             const KeyTarget target = {key, slot, slot};
-            const bool is_absent = key->type == KEY_CODE_PAGE &&
-                                   profile->code_pages[slot].kind == PAGE_ABSENT &&
-                                   base->code_pages[slot].kind == PAGE_ABSENT;
-            if (!is_absent && setting_goes_first(&target) == leaders) {
+            if (memcmp(value_field(profile, &target), value_field(base, &target), key->size) != 0 &&
+                is_recorded(key) && setting_goes_first(&target) == leaders) {
                 append_value(profile, base, &target, text);
             }
         }
@@ -84,23 +82,30 @@ static void append_choices(const PlatenProfile *profile, const PlatenProfile *ba
     }
 }
 
-bool profile_find_changes(const PlatenProfile *profile, char **changes, PlatenError *error)
+bool profile_keep_base(PlatenProfile *profile, PlatenError *error)
 {
-    PlatenProfile *base = platen_profile_load(profile->origin.base, error);
-    if (base == NULL) {
-        return false;
+    if (profile->origin.base == NULL) {
+        profile->origin.base = profile_copy(profile, error);
     }
+    return profile->origin.base != NULL;
+}
+
+bool profile_note_changes(PlatenProfile *profile, PlatenError *error)
+{
+    PlatenProfile base = *profile->origin.base;
     Buffer text = {0};
-    buffer_printf(&text, "inherits = %s\n", profile->origin.base);
+    buffer_printf(&text, "inherits = %s\n", base.model.name);
     const size_t heading = text.length;
-    append_values(profile, base, true, &text);
-    append_values(profile, base, false, &text);
-    append_choices(profile, base, &text);
+    append_values(profile, &base, true, &text);
+    append_values(profile, &base, false, &text);
+    if (profile->commands.origins.length > base.commands.origins.length) {
+        append_choices(profile, &base, &text);
+    }
     const bool done = buffer_ok(&text, error);
     const bool is_base =
-        text.length == heading && strcmp(profile->model.name, base->model.name) == 0;
-    *changes = is_base ? NULL : buffer_take_text(&text);
+        text.length == heading && strcmp(profile->model.name, base.model.name) == 0;
+    free(profile->origin.changes);
+    profile->origin.changes = is_base ? NULL : buffer_take_text(&text);
     buffer_free(&text);
-    platen_profile_free(base);
     return done;
 }

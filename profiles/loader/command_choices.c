@@ -4,13 +4,14 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/array.h"
 #include "base/utf8.h"
 
 enum {
     MAX_CHOICES = 400 /* More than twice as many as there are commands. */
 };
 
-static const char all_commands[] = "all";
+static const char all_commands[COMMAND_NAME_SIZE] = "all";
 
 /* Such a name could not be written in a file. Only at the end, as in DC2 #, is # no comment. */
 static bool holds_comment(const char *name)
@@ -47,22 +48,22 @@ static bool normalise(const char *typed, CommandChoice *choice)
     return !holds_comment(choice->name);
 }
 
-static size_t find(const PlatenProfile *profile, const char *name)
+static size_t find(const PlatenProfile *profile, const char name[COMMAND_NAME_SIZE])
 {
     size_t index = 0;
     while (index < profile->commands.count &&
-           strcmp(profile->commands.choices[index].name, name) != 0) {
+           memcmp(profile->commands.choices[index].name, name, COMMAND_NAME_SIZE) != 0) {
         index++;
     }
     return index;
 }
 
-static void forget(PlatenProfile *profile, const char *name)
+static void forget(PlatenProfile *profile, const char name[COMMAND_NAME_SIZE])
 {
     CommandChoice *choices = profile->commands.choices;
     const size_t index = find(profile, name);
     if (index < profile->commands.count) {
-        free((void *)choices[index].origin);
+
         profile->commands.count--;
         memmove(&choices[index], &choices[index + 1],
                 (profile->commands.count - index) * sizeof *choices);
@@ -75,14 +76,13 @@ static bool append(PlatenProfile *profile, CommandChoice choice, PlatenError *er
         return error_set(error, PLATEN_ERROR_INVALID,
                          "more names than there are commands; docs/commands.md lists them");
     }
-    if (profile->commands.choices == NULL) {
-        profile->commands.choices = malloc(MAX_CHOICES * sizeof choice);
-    }
-    choice.origin = profile->commands.choices != NULL ? strdup(choice.origin) : NULL;
-    if (choice.origin == NULL) {
+    CommandChoice *choices = array_grow(profile->commands.choices, &profile->commands.capacity,
+                                        profile->commands.count + 1, sizeof choice);
+    if (choices == NULL) {
         return error_out_of_memory(error);
     }
-    profile->commands.choices[profile->commands.count++] = choice;
+    profile->commands.choices = choices;
+    choices[profile->commands.count++] = choice;
     return true;
 }
 
@@ -101,10 +101,12 @@ static bool refuse_name(const char *typed, PlatenError *error)
 bool command_choices_add(PlatenProfile *profile, char *list, bool present, const char *origin,
                          PlatenError *error)
 {
+    const size_t origin_at = profile->commands.origins.length;
+    buffer_append(&profile->commands.origins, origin, strlen(origin) + 1);
     char *rest = NULL;
     for (const char *typed = strtok_r(list, ",", &rest); typed != NULL;
          typed = strtok_r(NULL, ",", &rest)) {
-        CommandChoice choice = {.present = present, .origin = origin};
+        CommandChoice choice = {.present = present, .origin = origin_at};
         if (!normalise(typed, &choice)) {
             return refuse_name(typed + strspn(typed, " \t"), error);
         }
@@ -113,29 +115,7 @@ bool command_choices_add(PlatenProfile *profile, char *list, bool present, const
             return false;
         }
     }
-    return true;
-}
-
-bool command_choices_unshare(PlatenProfile *profile, PlatenError *error)
-{
-    const CommandChoice *shared = profile->commands.choices;
-    const size_t count = profile->commands.count;
-    profile->commands.choices = NULL;
-    profile->commands.count = 0;
-    for (size_t index = 0; index < count; index++) {
-        if (!append(profile, shared[index], error)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-void command_choices_free(PlatenProfile *profile)
-{
-    for (size_t index = 0; index < profile->commands.count; index++) {
-        free((void *)profile->commands.choices[index].origin);
-    }
-    free(profile->commands.choices);
+    return buffer_ok(&profile->commands.origins, error);
 }
 
 bool command_choices_have(const PlatenProfile *profile, const char *name)

@@ -5,7 +5,7 @@
 
 #include "base/ini_file.h"
 #include "base/json.h"
-#include "fonts/glyph.h"
+
 #include "profiles/loader/keys.h"
 #include "profiles/loader/page_names.h"
 
@@ -86,22 +86,12 @@ void platen_profile_ini(const PlatenProfile *profile, Buffer *out)
     }
 }
 
-/* These two consume `member`, and on any failure the container too, so that NULL carries on. */
-static json_t *with_item(json_t *array, json_t *member)
-{
-    if (json_array_append_new(array, member) != 0) {
-        json_decref(array);
-        return NULL;
-    }
-    return array;
-}
-
 static json_t *byte_set_to_json(const ByteSet *set)
 {
     json_t *array = json_array();
     for (int value = 0; value <= UINT8_MAX; value++) {
         if (byte_set_has(set, (uint8_t)value)) {
-            array = with_item(array, json_integer(value));
+            array = with_entry(array, json_integer(value));
         }
     }
     return array;
@@ -126,7 +116,7 @@ static json_t *commands_to_json(const PlatenProfile *profile)
     json_t *names = json_array();
     size_t position = 0;
     for (const char *name; (name = command_choices_next_exception(profile, &position)) != NULL;) {
-        names = with_item(names, json_string(name));
+        names = with_entry(names, json_string(name));
     }
     return with_member(json_object(), command_choices_start_with_all(profile) ? "all_but" : "only",
                        names);

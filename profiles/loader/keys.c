@@ -16,9 +16,10 @@ enum {
 };
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): a member's path cannot stand in parentheses. */
+#define PLACE(field) offsetof(PlatenProfile, field), sizeof(((PlatenProfile *)NULL)->field)
 #define KEY(type, field, min, max, text)                                                           \
     {                                                                                              \
-#field, type, offsetof(PlatenProfile, field), min, max, text                               \
+#field, type, PLACE(field), min, max, text                                                 \
     }
 /* NOLINTEND(bugprone-macro-parentheses) */
 #define NUMBER(field, min, max, text) KEY(KEY_NUMBER, field, min, max, text)
@@ -65,7 +66,7 @@ static const ProfileKey keys[] = {
     BYTE_SET(text.rotations, 0, 2, "Each n that ESC V takes"),
     FLAG(text.auto_line_feed, "CR acts as LF"),
 
-    {"code_pages.N", KEY_CODE_PAGE, offsetof(PlatenProfile, code_pages), 0, 255,
+    {"code_pages.N", KEY_CODE_PAGE, PLACE(code_pages[0]), 0, 255,
      "What ESC t N selects; N is 0 to 255, or all"},
 
     KEY(KEY_ENCODING, kanji.encoding, 0, 0, "The encoding that FS & turns on"),
@@ -136,9 +137,9 @@ static const ProfileKey keys[] = {
     FLAG(quirks.swallows_raster_lf, "An LF straight after GS v 0 does nothing"),
 
     /* The range is what becomes of CommandChoice.present. */
-    {"commands.add", KEY_COMMANDS, offsetof(PlatenProfile, commands), true, true,
+    {"commands.add", KEY_COMMANDS, PLACE(commands), true, true,
      "Commands that the model has; may be repeated"},
-    {"commands.remove", KEY_COMMANDS, offsetof(PlatenProfile, commands), false, false,
+    {"commands.remove", KEY_COMMANDS, PLACE(commands), false, false,
      "Commands that the model lacks; may be repeated"},
     KEY(KEY_LACKING, commands.lacking, 0, 0,
         "Whether a ( x command that it lacks is skipped, or prints from its x on"),
@@ -236,7 +237,7 @@ bool profile_key_find(const char *name, KeyTarget *target, PlatenError *error)
     for (size_t index = 0; index < ARRAY_LENGTH(keys); index++) {
         const ProfileKey *key = &keys[index];
         if (is_page ? key->type == KEY_CODE_PAGE
-                    : key->name[0] == plain[0] && strcmp(key->name, plain) == 0) {
+                    : memcmp(key->name, plain, sizeof key->name) == 0) {
             *target = (KeyTarget){key};
             if (!is_page || find_slots(plain + prefix_length, target)) {
                 return true;

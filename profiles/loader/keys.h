@@ -32,8 +32,8 @@ typedef enum KeyType {
 typedef struct ProfileKey {
     char name[KEY_NAME_SIZE];
     KeyType type;
-    size_t offset; /* Of its field in PlatenProfile. */
-    int min, max;  /* Of a number, of each member of a set, or of a text's length. */
+    size_t offset, size; /* Of its field in PlatenProfile; for code pages, of the first slot. */
+    int min, max;        /* Of a number, of each member of a set, or of a text's length. */
     char description[96];
 } ProfileKey;
 
@@ -71,18 +71,16 @@ bool setting_goes_first(const KeyTarget *target);
 /* Whether a key that was set agrees with the others. */
 bool setting_agrees(const PlatenProfile *profile, const KeyTarget *target, PlatenError *error);
 
-/* Gives what belongs in `origin.changes`, for the caller to free. */
-bool profile_find_changes(const PlatenProfile *profile, char **changes, PlatenError *error);
 PlatenProfile *profile_copy(const PlatenProfile *profile, PlatenError *error);
+/* Call the first before a file or a setting changes a profile, and the second after. They fill
+ * its `origin`. */
+bool profile_keep_base(PlatenProfile *profile, PlatenError *error);
+bool profile_note_changes(PlatenProfile *profile, PlatenError *error);
 
 /* Adds a list such as "esc a, GS ( k", which it takes apart in place. A later choice replaces an
  * earlier one of the same name. After a failure only some of the names may have been added. */
 bool command_choices_add(PlatenProfile *profile, char *list, bool present, const char *origin,
                          PlatenError *error);
-/* Gives a profile that was copied by assignment choices of its own. After a failure it can only be
- * freed. */
-bool command_choices_unshare(PlatenProfile *profile, PlatenError *error);
-void command_choices_free(PlatenProfile *profile);
 
 bool command_choices_have(const PlatenProfile *profile, const char *name);
 

@@ -21,9 +21,9 @@ enum {
 
 /* One file of a chain of inheritance. */
 typedef struct Layer {
-    Buffer path;         /* Empty for a built-in profile. */
-    Buffer label;        /* The path or name, fit to print. */
-    const char *builtin; /* Its name, if it is one. */
+    Buffer path;  /* Empty for a built-in profile. */
+    Buffer label; /* The path or name, fit to print. */
+    bool is_builtin;
     IniFile ini;
     struct stat identity;
     const char *parent; /* What it inherits from; NULL for default. */
@@ -86,7 +86,7 @@ static bool read_builtin(Layer *layer, const char *name)
     const EmbeddedFile file = builtin_profile_find(name);
     const char *root = platen_profile_builtin(0);
     if (file.stem != NULL) {
-        layer->builtin = file.stem;
+        layer->is_builtin = true;
         buffer_append_text(&layer->label, file.stem);
         buffer_append_text(&layer->ini.text, file.content);
         layer->parent = file.stem != root ? root : NULL;
@@ -129,7 +129,7 @@ static bool read_file(Layer *layer, PlatenError *error)
     return done;
 }
 
-static bool require_cycle(const Chain *chain, const Layer *layer, PlatenError *error)
+static bool require_no_cycle(const Chain *chain, const Layer *layer, PlatenError *error)
 {
     for (const Layer *heir = chain->layers; heir < layer; heir++) {
         if (heir->identity.st_dev == layer->identity.st_dev &&
@@ -167,7 +167,7 @@ static bool add_layer(Chain *chain, const char *name, PlatenError *error)
     }
     return (layer->parent != NULL || read_builtin(layer, name) ||
             (find_file(layer, name, heir_path, error) && read_file(layer, error) &&
-             require_cycle(chain, layer, error))) &&
+             require_no_cycle(chain, layer, error))) &&
            buffer_ok(&layer->label, error);
 }
 
@@ -344,20 +344,18 @@ static PlatenProfile *load(const char *name_or_path, const void *text, size_t le
     PlatenProfile *profile = calloc(1, sizeof *profile);
     bool done =
         profile != NULL ? read_chain(&chain, name_or_path, error) : error_out_of_memory(error);
-    bool is_builtin = true;
     while (chain.count > 0) {
         Layer *layer = &chain.layers[--chain.count];
-        done = done && apply_layer(profile, layer, error);
-        is_builtin = layer->builtin != NULL;
-        if (done && is_builtin) {
-            profile->origin.base = layer->builtin;
+        done = done && (layer->is_builtin || profile_keep_base(profile, error)) &&
+               apply_layer(profile, layer, error);
+        if (done && layer->is_builtin) {
             profile->origin.face_is_chosen = false;
         }
         buffer_free(&layer->path);
         buffer_free(&layer->label);
         free_ini_file(&layer->ini);
     }
-    if (!done || !(is_builtin || profile_find_changes(profile, &profile->origin.changes, error))) {
+    if (!done || (profile->origin.base != NULL && !profile_note_changes(profile, error))) {
         platen_profile_free(profile);
         return NULL;
     }
@@ -380,28 +378,58 @@ const char *platen_profile_source(const char *name)
     return builtin_profile_find(name).content;
 }
 
-void platen_profile_free(PlatenProfile *profile)
+/* This and the next leave the base to their callers. */
+static void free_own(PlatenProfile *profile)
 {
     if (profile != NULL) {
-        command_choices_free(profile);
+        free(profile->commands.choices);
+        buffer_free(&profile->commands.origins);
         free(profile->origin.changes);
         free(profile);
     }
 }
 
-PlatenProfile *profile_copy(const PlatenProfile *profile, PlatenError *error)
+static PlatenProfile *copy_own(const PlatenProfile *profile)
 {
     PlatenProfile *copy = malloc(sizeof *copy);
     if (copy == NULL) {
-        error_out_of_memory(error);
         return NULL;
     }
     *copy = *profile;
     const char *changes = profile->origin.changes;
+    const size_t size = profile->commands.count * sizeof(CommandChoice);
+    copy->commands.choices = malloc(size + 1);
+    copy->commands.capacity = copy->commands.count;
+    copy->commands.origins = (Buffer){0};
+    buffer_append(&copy->commands.origins, profile->commands.origins.data,
+                  profile->commands.origins.length);
+    copy->origin.base = NULL;
     copy->origin.changes = changes != NULL ? strdup(changes) : NULL;
-    if (!command_choices_unshare(copy, error) ||
-        (changes != NULL && copy->origin.changes == NULL && !error_out_of_memory(error))) {
-        platen_profile_free(copy);
+    if (copy->commands.choices == NULL || copy->commands.origins.failed ||
+        (changes != NULL && copy->origin.changes == NULL)) {
+        free_own(copy);
+        return NULL;
+    }
+    memcpy(copy->commands.choices, profile->commands.choices, size);
+    return copy;
+}
+
+void platen_profile_free(PlatenProfile *profile)
+{
+    free_own(profile != NULL ? profile->origin.base : NULL);
+    free_own(profile);
+}
+
+PlatenProfile *profile_copy(const PlatenProfile *profile, PlatenError *error)
+{
+    const PlatenProfile *base = profile->origin.base;
+    PlatenProfile *copy = copy_own(profile);
+    if (copy != NULL && base != NULL) {
+        copy->origin.base = copy_own(base);
+    }
+    if (copy == NULL || (base != NULL && copy->origin.base == NULL)) {
+        free_own(copy);
+        error_out_of_memory(error);
         return NULL;
     }
     return copy;

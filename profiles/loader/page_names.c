@@ -94,11 +94,8 @@ static bool parse_kind(const char *name, PageKind *kind)
 bool page_slot_parse(const char *name, PageSlot *slot)
 {
     *slot = (PageSlot){.kind = PAGE_SINGLE_BYTE};
-    if (parse_kind(name, &slot->kind)) {
-        return true;
-    }
     slot->table = code_page_find(name);
-    if (slot->table != NULL) {
+    if (slot->table != NULL || parse_kind(name, &slot->kind)) {
         return true;
     }
     if (encoding_parse(name, &slot->encoding)) {

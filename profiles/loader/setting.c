@@ -83,17 +83,17 @@ bool platen_profile_set(PlatenProfile *profile, const char *key, const char *val
     if (scratch == NULL) {
         return error_out_of_memory(error);
     }
-    PlatenProfile changed = *profile;
-    changed.origin.changes = NULL;
-    const bool done = command_choices_unshare(&changed, error) &&
-                      setting_apply(&changed, &target, scratch, target.key->name, error) &&
-                      setting_agrees(&changed, &target, error) &&
-                      profile_find_changes(&changed, &changed.origin.changes, error);
-    free(scratch);
-    command_choices_free(done ? profile : &changed);
+    PlatenProfile *changed = profile_copy(profile, error);
+    const bool done = changed != NULL && profile_keep_base(changed, error) &&
+                      setting_apply(changed, &target, scratch, target.key->name, error) &&
+                      setting_agrees(changed, &target, error) &&
+                      profile_note_changes(changed, error);
     if (done) {
-        free(profile->origin.changes);
-        *profile = changed;
+        const PlatenProfile before = *profile;
+        *profile = *changed;
+        *changed = before;
     }
+    platen_profile_free(changed);
+    free(scratch);
     return done;
 }

@@ -357,7 +357,7 @@ static bool refuse_value(const ProfileKey *key, const char *text, PlatenError *e
 
 static size_t field_offset(const KeyTarget *target)
 {
-    return target->key->offset + (size_t)target->first_slot * sizeof(PageSlot);
+    return target->key->offset + (size_t)target->first_slot * target->key->size;
 }
 
 const void *value_field(const PlatenProfile *profile, const KeyTarget *target)

@@ -194,6 +194,23 @@ START_TEST(in_random_jobs)
 }
 END_TEST
 
+static bool change_profile(Work *work, PlatenError *error)
+{
+    static const char text[] = "inherits = pos-58\npaper.dpi = 180\ncommands.add = ESC R\n";
+    PlatenProfile *profile = platen_profile_parse("till", text, sizeof text - 1, error);
+    const bool done =
+        profile != NULL && platen_profile_set(profile, "commands.remove", "GS V", error);
+    buffer_append_text(&work->result, done ? profile->origin.changes : "");
+    platen_profile_free(profile);
+    return done;
+}
+
+START_TEST(in_a_changed_profile)
+{
+    fail_each_allocation(&(Work){0}, change_profile);
+}
+END_TEST
+
 static bool decode(Work *work, PlatenError *error)
 {
     buffer_append(&work->result, work->job.data, work->job.length);
@@ -238,5 +255,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, in_the_fuzzers_seeds, 0, 4);
     tcase_add_loop_test(tests, in_random_jobs, 0, RANDOM_JOBS);
+    tcase_add_test(tests, in_a_changed_profile);
     tcase_add_loop_test(tests, in_each_input_form, 0, ARRAY_LENGTH(inputs));
 }

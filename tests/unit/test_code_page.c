@@ -12,12 +12,13 @@ static uint32_t character_of(const char *name, int byte)
     return page->characters[byte - 0x80];
 }
 
-START_TEST(pages_are_found_by_name_in_any_case)
+START_TEST(pages_are_found_by_name)
 {
-    ck_assert_str_eq(code_page_find("ISO8859-15")->name, "iso8859-15");
+    ck_assert_str_eq(code_page_find("iso8859-15")->name, "iso8859-15");
     ck_assert_ptr_null(code_page_find("cp43"));
     ck_assert_ptr_null(code_page_find("cp4370"));
     ck_assert_ptr_null(code_page_find(""));
+    ck_assert_ptr_null(code_page_find("longer than any name can be"));
     for (size_t i = 0; code_page_at(i); i++) {
         ck_assert_ptr_eq(code_page_find(code_page_at(i)->name), code_page_at(i));
     }
@@ -68,7 +69,7 @@ START_TEST(pages_agree_with_iconv)
 }
 END_TEST
 
-START_TEST(printers_own_pages_have_their_suspects)
+START_TEST(printers_own_pages_have_their_own_characters)
 {
     ck_assert_uint_eq(character_of("cp857", 0xD5), u'€');
     ck_assert_uint_eq(character_of("katakana", 0x95), u'─');
@@ -149,9 +150,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, pages_are_found_by_name_in_any_case);
+    tcase_add_test(tests, pages_are_found_by_name);
     tcase_add_test(tests, pages_agree_with_iconv);
-    tcase_add_test(tests, printers_own_pages_have_their_suspects);
+    tcase_add_test(tests, printers_own_pages_have_their_own_characters);
     tcase_add_test(tests, thai_pages_have_all_consonants);
     tcase_add_test(tests, national_sets_replace_only_their_own_bytes);
     tcase_add_test(tests, an_unknown_national_set_changes_nothing);

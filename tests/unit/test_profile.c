@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -299,6 +300,35 @@ START_TEST(setting_a_key_moves_those_that_follow_it)
 }
 END_TEST
 
+START_TEST(a_page_is_named_in_any_letter_case)
+{
+    PlatenProfile *profile = load("default");
+    for (size_t index = 0; code_page_at(index) != NULL; index++) {
+        CodePage page = *code_page_at(index);
+        for (char *letter = page.name; *letter != '\0'; letter++) {
+            *letter = (char)toupper((unsigned char)*letter);
+        }
+        ck_assert(platen_profile_set(profile, "code_pages.1", page.name, NULL));
+        ck_assert_ptr_eq(profile->code_pages[1].table, code_page_at(index));
+    }
+    platen_profile_free(profile);
+}
+END_TEST
+
+START_TEST(the_changes_are_what_differs_from_the_model)
+{
+    PlatenProfile *profile = load("tm-t88v");
+    ck_assert(platen_profile_set(profile, "paper.width", "360", NULL) &&
+              platen_profile_set(profile, "commands.remove", "GS V", NULL));
+    ck_assert_str_eq(profile->origin.changes,
+                     "inherits = tm-t88v\npaper.width = 360\ncommands.remove = GS V\n");
+    ck_assert(platen_profile_set(profile, "paper.width", "512", NULL) &&
+              platen_profile_set(profile, "commands.add", "GS V", NULL));
+    ck_assert_ptr_null(profile->origin.changes);
+    platen_profile_free(profile);
+}
+END_TEST
+
 START_TEST(a_failed_setting_changes_nothing)
 {
     static const char *const settings[][2] = {
@@ -363,6 +393,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_long_chain_meets_a_limit);
     tcase_add_test(tests, the_order_of_lines_does_not_matter);
     tcase_add_test(tests, setting_a_key_moves_those_that_follow_it);
+    tcase_add_test(tests, a_page_is_named_in_any_letter_case);
+    tcase_add_test(tests, the_changes_are_what_differs_from_the_model);
     tcase_add_test(tests, a_failed_setting_changes_nothing);
     tcase_add_test(tests, a_damaged_file_is_refused_or_can_be_shown);
 }

@@ -67,7 +67,7 @@ END_TEST
 START_TEST(the_index_holds_every_row_and_default_has_them_all)
 {
     PlatenProfile *profile = platen_profile_load("default", NULL);
-    CommandSet set;
+    CommandSet set = {0};
     ck_assert(command_set_init(&set, profile, NULL));
     ck_assert_ptr_null(row_at(set.count));
     for (size_t row = 0; row < set.count; row++) {
