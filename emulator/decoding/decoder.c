@@ -152,13 +152,20 @@ static bool holds_half_a_command(const Decoder *decoder)
     return waiting_bytes(decoder) > 0 && !has_step(decoder);
 }
 
+/* All that waits, which must be something, as one step. */
+static Step waiting_step(const Printer *printer)
+{
+    const Source source = received_source(&printer->decoder);
+    bool undecided = false;
+    return step_unfinished(printer, &source, &undecided);
+}
+
 void printer_print_unfinished(Printer *printer)
 {
     if (!holds_half_a_command(&printer->decoder) || has_failed(printer)) {
         return;
     }
-    const Source source = received_source(&printer->decoder);
-    const Command command = step_unfinished(printer, &source).command;
+    const Command command = waiting_step(printer).command;
     if (command.spec != NULL && command.spec->run_unfinished != NULL &&
         command.param_count >= command_param_count(command.spec)) {
         command.spec->run_unfinished(printer, &command);
@@ -172,16 +179,15 @@ void printer_drop_unfinished(Printer *printer)
     if (!holds_half_a_command(decoder)) {
         return;
     }
-    const Source source = received_source(decoder);
-    const Command command = step_unfinished(printer, &source).command;
-    const size_t missing = decoder->needed - source.available;
+    const Command command = waiting_step(printer).command;
+    const size_t missing = decoder->needed - command.byte_count;
     const bool exact = command.spec != NULL && command.spec->length == NULL;
     report(printer, DIAGNOSTIC_TRUNCATED_COMMAND, span_of(&command),
            "the job ends inside %s, %s%zu byte%s short; a printer would take what is missing from "
            "the next job\nSend the whole command, and check its length fields against its data.",
-           command.spec != NULL   ? described(&command).text
-           : source.bytes[0] < SP ? "a command"
-                                  : "a multi-byte character",
+           command.spec != NULL    ? described(&command).text
+           : command.bytes[0] < SP ? "a command"
+                                   : "a multi-byte character",
            exact ? "" : "at least ", missing, missing == 1 ? "" : "s");
     decoder_discard(printer);
 }
@@ -190,8 +196,7 @@ void decoder_discard(Printer *printer)
 {
     Decoder *decoder = &printer->decoder;
     if (waiting_bytes(decoder) > 0) {
-        const Source source = received_source(decoder);
-        Step step = step_unfinished(printer, &source);
+        Step step = waiting_step(printer);
         finish_step(printer, &step);
     }
     buffer_free(&decoder->received);
@@ -229,11 +234,9 @@ bool printer_peek(const Printer *printer, Step *step)
     }
     const Source source = received_source(decoder);
     bool undecided = false;
-    *step = step_unfinished(printer, &source);
+    *step = step_unfinished(printer, &source, &undecided);
     const CommandSpec *spec = step->command.spec;
-    if (source.bytes[0] < SP) {
-        command_set_match(&printer->commands, source.bytes, source.available, &undecided);
-    }
+
     step->kind = spec != NULL ? STEP_COMMAND : source.bytes[0] == NUL ? STEP_PADDING : STEP_UNKNOWN;
     /* The first two bytes after a length field select the function, if the command has so many. */
     const Command *command = &step->command;

@@ -24,12 +24,12 @@ static Step make_step(StepKind kind, const Source *source, const CommandSpec *sp
                               .length = source->macro_length > 0 ? source->macro_length : count}};
 }
 
-Step step_unfinished(const Printer *printer, const Source *source)
+Step step_unfinished(const Printer *printer, const Source *source, bool *undecided)
 {
-    bool undecided = false;
+    *undecided = false;
     const CommandEntry *entry =
         source->bytes[0] < SP
-            ? command_set_match(&printer->commands, source->bytes, source->available, &undecided)
+            ? command_set_match(&printer->commands, source->bytes, source->available, undecided)
             : NULL;
     return make_step(STEP_TRUNCATED, source, entry != NULL ? entry->spec : NULL, source->available);
 }

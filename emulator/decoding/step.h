@@ -8,7 +8,8 @@
 /* Runs the next step and describes it. Returns its length in bytes; if that is more than is
  * available, nothing has run, and it is the least that is needed to go on. */
 size_t step_run(Printer *printer, const Source *source, Step *step);
-/* Describes the bytes as the start of a command that never ended. */
-Step step_unfinished(const Printer *printer, const Source *source);
+/* Describes the bytes as the start of a command that never ended. `undecided` tells whether more
+ * of them are needed to name it. */
+Step step_unfinished(const Printer *printer, const Source *source, bool *undecided);
 
 #endif
