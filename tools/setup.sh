@@ -38,6 +38,21 @@ need() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}"
 }
 
+# unpacked PACKAGE PATH: prints where this file of a Debian package is. A missing package is only
+# unpacked, as installing it would start a service on this machine.
+unpacked() {
+    local folder=$PWD/build-unpacked/$1
+    if [ -e "$2" ] || ! command -v apt-get >/dev/null; then
+        folder=
+    elif [ ! -e "$folder$2" ]; then
+        rm -rf "$folder" && mkdir -p "$folder"
+        (cd "$folder" &&
+            { apt-get download -qq "$1" || { as_root apt-get update -qq; apt-get download -qq "$1"; }; } &&
+            dpkg-deb -x ./*.deb .) >&2 || return
+    fi
+    echo "$folder$2"
+}
+
 # Installs the packages of package-lock.json, unless they are there. .npmrc forbids their scripts.
 need_node_modules() {
     command -v npm >/dev/null || need nodejs npm

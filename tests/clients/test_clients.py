@@ -10,7 +10,7 @@ import serial
 
 from serving import CUT, PAPER_STATUS, PATIENCE, POLL, PULSE, until
 
-CUPS_BACKEND = "/usr/lib/cups/backend-available/socket"
+CUPS_BACKEND = os.environ.get("CUPS_BACKEND", "/usr/lib/cups/backend-available/socket")
 # receiptio knows only port 9100, so each run takes a loopback address of its own.
 OWN_9100 = "127.91.{}.{}:9100".format(os.getpid() // 250 % 250, os.getpid() % 250 + 1)
 LONG_JOB = b"".join(b"item %d\n" % number for number in range(100)) + CUT
@@ -75,7 +75,7 @@ def test_cups_waits_through_paper_out(serve, platen):
     (platen.folder / "job").write_bytes(LONG_JOB)
     uri = "socket://{}:{}/?snmp=false".format(*server.address)
     # Descriptors 3 and 4 are the backend's back channel and side channel.
-    command = f"exec {CUPS_BACKEND} 1 user title 2 '' job 3>replies 4</dev/null"
+    command = f"exec '{CUPS_BACKEND}' 1 user title 2 '' job 3>replies 4</dev/null"
     with subprocess.Popen(["sh", "-c", command], cwd=platen.folder,
                           env={"DEVICE_URI": uri}) as backend:
         try:

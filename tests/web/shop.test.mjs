@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
@@ -10,6 +11,7 @@ import { join } from "node:path";
 import { it } from "node:test";
 import { eventually, FULL_CUT, inBrowser, Server } from "./support.mjs";
 
+const NGINX = [process.env.NGINX, "/usr/sbin/nginx"].find((path) => path && existsSync(path)) ?? "nginx";
 const SHOP = ["--printer", "kitchen=default-58", "--printer", "bar=tm-t88v"];
 const PICTURE = "\x1dv0\0\x01\0\x08\0" + "\xaa".repeat(8) + FULL_CUT;
 
@@ -33,8 +35,8 @@ async function startNginx(t, target, lines) {
   await writeFile(join(folder, "nginx.conf"), `daemon off; master_process off; pid nginx.pid;
     events {} http { access_log off; ${paths}
       server { listen 127.0.0.1:${port}; location / { proxy_pass ${target}; ${lines} } } }`);
-  const nginx = spawn("nginx", ["-p", folder, "-c", "nginx.conf", "-e", "stderr"],
-    { stdio: "ignore", env: { PATH: `${process.env.PATH}:/usr/sbin` } });
+  const nginx = spawn(NGINX, ["-p", folder, "-c", "nginx.conf", "-e", "stderr"],
+    { stdio: "ignore", env: { PATH: process.env.PATH } });
   t.after(async () => {
     nginx.kill();
     await rm(folder, { recursive: true });
