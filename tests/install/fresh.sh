@@ -27,7 +27,6 @@ empty_root() {
     ! mountpoint -q "$root" || umount --recursive --lazy "$root"
     rm -rf --one-file-system "$root"
 }
-trap empty_root EXIT
 
 make_base() {
     mkdir -p "$(dirname "$base")"
@@ -141,6 +140,7 @@ END
     demo_and_test_as guest
 }
 
+trap 'echo "fresh: failed; $root is kept for you to look into, and then to delete" >&2' EXIT
 [ -f "$base" ] || make_base
 for name in ${FRESH_CASES:-package archive repackage root user}; do
     echo "fresh: $name"
@@ -148,3 +148,4 @@ for name in ${FRESH_CASES:-package archive repackage root user}; do
     "case_$name"
     echo "fresh: $name passed"
 done
+trap empty_root EXIT
