@@ -49,7 +49,8 @@ def library(name: str, target: Target) -> Path:
         COMMON_FLAGS,
         target.flags,
         [other.name for other in used],
-        [words(key) for key in ("sha256", "sources", "without", "headers", "flags")],
+        [words("sha256") + words("patches_sha256")]
+        + [words(key) for key in ("sources", "without", "headers", "flags")],
         [header.read_text() for header in sorted(config.rglob("*.h"))],
     )
     return cached(f"{target.triple}/{name}-{recipe}", build)
