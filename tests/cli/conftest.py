@@ -1,20 +1,10 @@
 """Fixtures for the tests of `platen check` and `platen review`."""
 
 import shutil
-import sys
 
 import pytest
 
 from golden_jobs import SALE
-
-SEND = """
-import os, socket, sys
-for job in sys.argv[1:]:
-    with socket.create_connection((os.environ["PLATEN_HOST"], os.environ["PLATEN_PORT"])) as line:
-        line.sendall(bytes.fromhex(job))
-        line.shutdown(socket.SHUT_WR)
-        line.recv(1)
-"""
 
 
 @pytest.fixture(autouse=True)
@@ -48,9 +38,11 @@ def golden(put, check, tmp_path):
 
 
 @pytest.fixture
-def catch(platen, tmp_path):
+def catch(serve, tmp_path):
     def run(*jobs, options=()):
         shutil.rmtree(tmp_path / "caught", ignore_errors=True)
-        platen("serve", "--out", "caught", *options, "--", sys.executable, "-c", SEND,
-               *(job.hex() for job in jobs))
+        server = serve("--out", "caught", *options)
+        for job in jobs:
+            server.send(job)
+        assert server.stop() == 0
     return run

@@ -95,7 +95,7 @@ def test_the_limit_on_lines_can_be_changed(platen, command, lines, shown):
 def test_colour_on_a_terminal(platen, variables, coloured):
     (platen.folder / "a.bin").write_bytes(b"unfed")
     said = on_terminal(platen, "render", "a.bin", **variables)
-    assert b"error:" in said and (b"\x1b[" in said) == coloured
+    assert b"error:" in said and bool(re.search(rb"\x1b\[[0-9;]+m", said)) == coloured
 
 
 def test_the_input_limit_names_its_option(platen):

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from serving import CUT, PAPER_STATUS, PATIENCE, PULSE, until
+from serving import CUT, PAPER_STATUS, PATIENCE, PULSE, STOP, until
 
 LONG_JOB = b"long\n" + (b"\x1d(k\xff\xff1P0" + bytes(65532)) * 100
 
@@ -247,7 +247,7 @@ def test_a_stopping_server_finishes_its_replies(serve):
     server = serve()
     with start_long_download(server) as link, server.open("/api/v1/events") as events:
         reply = read_reply(link)
-        server.process.terminate()
+        server.process.send_signal(STOP)
         assert b"event: state" in events.read()  # It ends once the printer has stopped.
         assert "stopping" in server.api("printer", status=503)["error"]
         assert reply.read() == LONG_JOB

@@ -4,7 +4,6 @@ import json
 import os
 import resource
 import shutil
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -56,15 +55,12 @@ def test_several_jobs_run_in_order(platen, tmp_path):
     assert (tmp_path / "out/a.pbm").read_bytes() == platen.render(RASTER, "pbm")
 
 
-def test_a_server_keeps_the_folder_and_saves_to_it(platen):
-    client = ("import os, socket\n"
-              "link = socket.create_connection((os.environ['PLATEN_HOST'], "
-              "int(os.environ['PLATEN_PORT'])))\n"
-              f"link.sendall({DEFINE_IMAGE!r}); link.shutdown(socket.SHUT_WR); link.recv(1)")
-    platen("serve", *STATE, "--", sys.executable, "-c", client)
+def test_a_server_keeps_the_folder_and_saves_to_it(platen, serve):
+    server = serve(*STATE)
+    server.send(DEFINE_IMAGE)
+    refused = platen("state", "remove", "--image", "1", *STATE, status=2)
+    assert server.stop() == 0
     assert stored(platen) == [("image", "1", 8, 8)]
-    refused = platen("serve", *STATE, "--", platen.path, "state", "remove", "--image", "1", *STATE,
-                     status=2)
     assert b"stop that printer" in refused.stderr
 
 

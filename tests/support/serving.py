@@ -15,6 +15,8 @@ import time
 
 PATIENCE = 30  # Seconds. Only a failing test waits this long.
 IN_WINE = os.environ.get("PLATEN_TARGET") == "windows-x64"
+# To a program in wine, only Ctrl-C is a request to stop.
+STOP = signal.SIGINT if IN_WINE else signal.SIGTERM
 CUT = b"\x1dVB\x00"
 INITIALISE = b"\x1b@"
 PULSE = b"\x1bp\x00\x19\xfa"
@@ -101,8 +103,7 @@ class Server:
             self.process.stderr.close()
 
     def stop(self):
-        # To a program in wine, only Ctrl-C is a request to stop.
-        self.process.send_signal(signal.SIGINT if IN_WINE else signal.SIGTERM)
+        self.process.send_signal(STOP)
         return self.wait()
 
     def kill(self):
