@@ -30,12 +30,11 @@ inih = dependency('inih')
 jansson = dependency('jansson')
 pcre2 = dependency('libpcre2-8', version: '>=10.40')
 png = dependency('libpng')
-qrencode = dependency('libqrencode')
 threads = dependency('threads')
 zlib = dependency('zlib')
 # zint 2.11 has no pkg-config file.
 zint = compiler.find_library('zint', has_headers: ['zint.h'])
-core_dependencies = [deflate, dl, expat, inih, jansson, pcre2, png, qrencode, threads, zint, zlib]
+core_dependencies = [deflate, dl, expat, inih, jansson, pcre2, png, threads, zint, zlib]
 
 # Each folder adds its files. A folder depends only on those above it in this list.
 core_sources = []

@@ -7,8 +7,6 @@
 
 enum {
     WORD_BYTES = 8,
-    /* A word read or written at any dot of a byte holds at least this many dots. */
-    STEP_DOTS = 56,
 };
 
 Rect rect_intersect(Rect a, Rect b)
@@ -47,41 +45,10 @@ Rect rect_turn(Rect rect, int width, int height, Turn turn)
     return rect;
 }
 
-/* Compilers turn each of these two into one load or store and a byte swap. */
-static inline uint64_t load_word(const uint8_t *bytes)
-{
-    return (uint64_t)bytes[0] << 56 | (uint64_t)bytes[1] << 48 | (uint64_t)bytes[2] << 40 |
-           (uint64_t)bytes[3] << 32 | (uint64_t)bytes[4] << 24 | (uint64_t)bytes[5] << 16 |
-           (uint64_t)bytes[6] << 8 | (uint64_t)bytes[7];
-}
-
-static inline void store_word(uint8_t *bytes, uint64_t word)
-{
-    bytes[0] = (uint8_t)(word >> 56);
-    bytes[1] = (uint8_t)(word >> 48);
-    bytes[2] = (uint8_t)(word >> 40);
-    bytes[3] = (uint8_t)(word >> 32);
-    bytes[4] = (uint8_t)(word >> 24);
-    bytes[5] = (uint8_t)(word >> 16);
-    bytes[6] = (uint8_t)(word >> 8);
-    bytes[7] = (uint8_t)word;
-}
-
-/* The first `dots` bits, 1 to 64 of them. */
-static inline uint64_t leading_mask(int dots)
-{
-    return UINT64_MAX << (64 - dots);
-}
-
-static inline uint64_t read_dots(const uint8_t *row, int x)
-{
-    return load_word(row + (unsigned)x / 8) << (unsigned)x % 8;
-}
-
 static inline void add_dots(uint8_t *row, int x, uint64_t dots)
 {
     uint8_t *at = row + (unsigned)x / 8;
-    store_word(at, load_word(at) | dots >> (unsigned)x % 8);
+    store_word(at, load_word(at) | high_first(dots >> (unsigned)x % 8));
 }
 
 bool bitmap_set_height(Bitmap *bitmap, int height)
@@ -120,7 +87,7 @@ void bitmap_fill(Bitmap *bitmap, Rect rect)
 {
     rect = rect_intersect(rect, bitmap_bounds(bitmap));
     for (int done = 0; done < rect.width; done += STEP_DOTS) {
-        const uint64_t dots = leading_mask(min_int(STEP_DOTS, rect.width - done));
+        const uint64_t dots = leading_dots(min_int(STEP_DOTS, rect.width - done));
         for (int y = rect.y; y < rect.y + rect.height; y++) {
             add_dots(bitmap_row(bitmap, y), rect.x + done, dots);
         }
@@ -136,10 +103,10 @@ void bitmap_erase(Bitmap *bitmap, Rect rect)
     }
     for (int done = 0; done < rect.width; done += STEP_DOTS) {
         const int x = rect.x + done;
-        const uint64_t kept = ~(leading_mask(min_int(STEP_DOTS, rect.width - done)) >> x % 8);
+        const uint64_t kept = ~(leading_dots(min_int(STEP_DOTS, rect.width - done)) >> x % 8);
         for (int y = rect.y; y < rect.y + rect.height; y++) {
             uint8_t *at = bitmap_row(bitmap, y) + x / 8;
-            store_word(at, load_word(at) & kept);
+            store_word(at, load_word(at) & high_first(kept));
         }
     }
 }
@@ -149,7 +116,7 @@ bool bitmap_has_ink(const Bitmap *bitmap, Rect rect)
     rect = rect_intersect(rect, bitmap_bounds(bitmap));
     for (int y = rect.y; y < rect.y + rect.height; y++) {
         for (int done = 0; done < rect.width; done += STEP_DOTS) {
-            const uint64_t mask = leading_mask(min_int(STEP_DOTS, rect.width - done));
+            const uint64_t mask = leading_dots(min_int(STEP_DOTS, rect.width - done));
             if ((read_dots(bitmap_row(bitmap, y), rect.x + done) & mask) != 0) {
                 return true;
             }
@@ -165,7 +132,7 @@ static void draw_strip(Bitmap *bitmap, Rect target, const Bitmap *source, int fr
     const size_t target_step = bitmap->row_bytes;
     const size_t source_step = source->row_bytes;
     for (int done = 0; done < target.width; done += STEP_DOTS) {
-        const uint64_t mask = leading_mask(min_int(STEP_DOTS, target.width - done));
+        const uint64_t mask = leading_dots(min_int(STEP_DOTS, target.width - done));
         const uint8_t *from = bitmap_row(source, from_y);
         uint8_t *to = bitmap_row(bitmap, target.y);
         for (int row = 0; row < target.height; row++, from += source_step, to += target_step) {
@@ -198,7 +165,7 @@ void bitmap_draw_words(Bitmap *bitmap, int x, int y, const uint32_t *rows, int c
     if (rect_is_empty(target)) {
         return;
     }
-    const uint64_t mask = leading_mask(target.width);
+    const uint64_t mask = leading_dots(target.width);
     const int shift = 32 + target.x - x;
     const size_t step = bitmap->row_bytes;
     uint8_t *to = bitmap_row(bitmap, target.y);
@@ -367,7 +334,7 @@ bool bitmap_scale(Bitmap *bitmap, const Bitmap *source, int across, int down)
     uint64_t wide_nibbles[16] = {0};
     for (int nibble = 1; nibble < 16 && across * 8 <= STEP_DOTS; nibble++) {
         for (int bit = 0; bit < 4; bit++) {
-            wide_nibbles[nibble] |= (nibble & 8 >> bit) ? leading_mask(across) >> bit * across : 0;
+            wide_nibbles[nibble] |= (nibble & 8 >> bit) ? leading_dots(across) >> bit * across : 0;
         }
     }
     for (int y = 0; y < source->height; y++) {

@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/word.h"
+
 typedef struct Rect {
     int x, y, width, height;
 } Rect;
@@ -65,7 +67,24 @@ static inline uint8_t *bitmap_row(const Bitmap *bitmap, int y)
 
 static inline bool bitmap_dot(const Bitmap *bitmap, int x, int y)
 {
-    return (bitmap_row(bitmap, y)[x / 8] & 0x80U >> x % 8) != 0;
+    return (bitmap_row(bitmap, y)[(unsigned)x / 8] & 0x80U >> (unsigned)x % 8) != 0;
+}
+
+enum {
+    /* A word read or written at any dot of a byte holds at least this many dots. */
+    STEP_DOTS = 56
+};
+
+/* The first `dots` bits, 1 to 64 of them. */
+static inline uint64_t leading_dots(int dots)
+{
+    return UINT64_MAX << (64 - dots);
+}
+
+/* The dots from `x` on, in the top bits. Past the row's end come those of the next. */
+static inline uint64_t read_dots(const uint8_t *row, int x)
+{
+    return high_first(load_word(row + (unsigned)x / 8)) << (unsigned)x % 8;
 }
 
 static inline Rect bitmap_bounds(const Bitmap *bitmap)

@@ -10,7 +10,10 @@ core_sources += files(
   'gs1.c',
   'maxicode.c',
   'pdf417.c',
-  'qr.c',
+  'qr/modules.c',
+  'qr/penalty.c',
+  'qr/segments.c',
+  'qr/versions.c',
   'symbology.c',
   'zint_modules.c',
 )

@@ -1,7 +1,6 @@
 #include "render/symbology.h"
 #include "base/utf8.h"
 
-#include <qrencode.h>
 #include <stdio.h>
 #include <string.h>
 #include <zint.h>
@@ -40,11 +39,9 @@ const char *symbology_name(Symbology symbology)
 
 EncoderName symbology_encoder(Symbology symbology)
 {
-    EncoderName name;
-    const int zint = ZBarcode_Version();
-    if (symbology == SYMBOLOGY_QR || symbology == SYMBOLOGY_MICRO_QR) {
-        snprintf(name.text, sizeof name.text, "libqrencode %s", QRcode_APIVersionString());
-    } else {
+    EncoderName name = {"Platen 1"}; /* Raise it if render/qr/ comes to choose other modules. */
+    if (symbology != SYMBOLOGY_QR && symbology != SYMBOLOGY_MICRO_QR) {
+        const int zint = ZBarcode_Version();
         snprintf(name.text, sizeof name.text, "zint %d.%d.%d", zint / 10000, zint / 100 % 100,
                  zint % 100);
     }

@@ -52,7 +52,7 @@ enum {
 /* Such as "EAN-13". */
 const char *symbology_name(Symbology symbology);
 
-/* The library that chooses its modules, such as "zint 2.11.1". */
+/* What chooses its modules, such as "zint 2.11.1". */
 typedef struct EncoderName {
     char text[32];
 } EncoderName;

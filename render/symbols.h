@@ -1,4 +1,4 @@
-/* The encoders of two-dimensional symbols. Each has a file of its own. */
+/* The encoders of two-dimensional symbols. Each has a file or a folder of its own. */
 #ifndef PLATEN_RENDER_SYMBOLS_H
 #define PLATEN_RENDER_SYMBOLS_H
 

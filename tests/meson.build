@@ -34,6 +34,7 @@ unit_tests = [
   'test_profile',
   'test_properties',
   'test_public',
+  'test_qr',
   'test_record',
   'test_requests',
   'test_runner',
@@ -46,13 +47,15 @@ unit_tests = [
   'test_trace',
   'test_transcript',
 ]
+# An encoder that is not ours, to compare with.
+qrencode = dependency('libqrencode', required: get_option('tests'), disabler: true)
 wrapping = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=strndup'
 foreach name : unit_tests
   wraps = name == 'test_allocations'
   if not wraps or compiler.has_link_argument(wrapping)
     test(name,
       executable(name, 'unit' / name + '.c',
-        dependencies: test_support,
+        dependencies: [test_support, name == 'test_qr' ? qrencode : []],
         link_args: wraps ? wrapping : [],
         override_options: 'b_lto=false',
         build_by_default: false),

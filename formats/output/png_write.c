@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "base/word.h"
 #include "formats/output/png.h"
 #include "formats/output/zlib_stream.h"
 
@@ -180,10 +181,7 @@ void copy_inverted(uint8_t *to, const uint8_t *from, size_t length)
 {
     size_t at = 0;
     for (; at + sizeof(uint64_t) <= length; at += sizeof(uint64_t)) {
-        uint64_t word = 0;
-        memcpy(&word, from + at, sizeof word);
-        word = ~word;
-        memcpy(to + at, &word, sizeof word);
+        store_word(to + at, ~load_word(from + at));
     }
     for (; at < length; at++) {
         to[at] = (uint8_t)~from[at];

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "base/word.h"
 #include "formats/output/huffman.h"
 
 /* A token below 256 is that byte. From there on come 256 lengths of a repeat for each distance. */
@@ -62,31 +63,11 @@ static BitString join(BitString first, BitString second)
     return (BitString){first.bits | second.bits << first.length, first.length + second.length};
 }
 
-/* Compilers turn each of these two into one load or store. */
-static inline uint64_t load_low_first(const uint8_t *bytes)
-{
-    return (uint64_t)bytes[0] | (uint64_t)bytes[1] << 8 | (uint64_t)bytes[2] << 16 |
-           (uint64_t)bytes[3] << 24 | (uint64_t)bytes[4] << 32 | (uint64_t)bytes[5] << 40 |
-           (uint64_t)bytes[6] << 48 | (uint64_t)bytes[7] << 56;
-}
-
-static inline void store_low_first(uint8_t *bytes, uint64_t word)
-{
-    bytes[0] = (uint8_t)word;
-    bytes[1] = (uint8_t)(word >> 8);
-    bytes[2] = (uint8_t)(word >> 16);
-    bytes[3] = (uint8_t)(word >> 24);
-    bytes[4] = (uint8_t)(word >> 32);
-    bytes[5] = (uint8_t)(word >> 40);
-    bytes[6] = (uint8_t)(word >> 48);
-    bytes[7] = (uint8_t)(word >> 56);
-}
-
 static inline void put(BitWriter *writer, BitString code)
 {
     writer->bits |= code.bits << writer->count;
     writer->count += code.length;
-    store_low_first(writer->at, writer->bits);
+    store_word(writer->at, low_first(writer->bits));
     writer->at += writer->count / 8;
     writer->bits >>= writer->count / 8 * 8;
     writer->count %= 8;
@@ -183,7 +164,7 @@ static inline size_t repeat_length(const uint8_t *at, size_t distance, size_t mo
     const uint8_t *earlier = at - distance;
     size_t length = 0;
     for (; length + sizeof(uint64_t) <= most; length += sizeof(uint64_t)) {
-        const uint64_t changed = load_low_first(at + length) ^ load_low_first(earlier + length);
+        const uint64_t changed = low_first(load_word(at + length) ^ load_word(earlier + length));
         if (changed != 0) {
             return length + (size_t)__builtin_ctzll(changed) / 8;
         }

@@ -52,7 +52,7 @@ if not embedded
     name: 'platen',
     description: 'A software ESC/POS receipt printer',
     libraries: ['-L${libdir}', '-lplaten'],
-    libraries_private: ['-lzint', '-lqrencode', '-lpng', '-ldeflate', '-linih', '-ljansson', '-lz',
+    libraries_private: ['-lzint', '-lpng', '-ldeflate', '-linih', '-ljansson', '-lz',
       '-lpcre2-8', '-lexpat', '-lm', '-pthread'])
 endif
 

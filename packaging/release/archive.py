@@ -16,7 +16,7 @@ from program import GENERATED, PROGRAMS, version
 from toolchain import c_libraries
 
 FOLDER = ROOT / "dist/release"
-UNDER_LGPL = ("cairo", "qrencode")
+UNDER_LGPL = ("cairo",)
 C_LICENCES = {"linux": "musl/COPYRIGHT", "windows": "mingw/COPYING"}
 
 

@@ -64,7 +64,7 @@ def test_the_core_does_no_io(platen):
         said = subprocess.check_output(["nm", "-j", option, *core], text=True)
         return set(re.findall(r"^(?:__(?=\w+_chk$))?([A-Za-z]\w*?)(?:_chk)?$", said, re.M))
 
-    libraries = (r"baked_\w+|ZBarcode_\w+|QR\w+|Split_\w+"
+    libraries = (r"baked_\w+|ZBarcode_\w+"
                  r"|json_(?!\w*(file|f$|fd))\w+|ini_parse_stream")
     called = symbols("-u") - symbols("--defined-only")
     assert [name for name in called if not re.fullmatch(f"{PURE}|{libraries}", name)] == []

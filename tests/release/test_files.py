@@ -87,14 +87,14 @@ def test_an_archive_has_the_program_and_every_licence(target):
     assert files[program_of(target).name] == program_of(target).read_bytes()
     libraries = re.findall(r"^\[(.*)]", (ROOT / "subprojects/libraries.ini").read_text(), re.M)
     assert set(libraries) <= {name.split("/")[1] for name in files if "/" in name}
-    assert b"LESSER GENERAL PUBLIC" in files["licences/qrencode/COPYING"]
+    assert b"LESSER GENERAL PUBLIC" in files["licences/cairo/COPYING-LGPL-2.1"]
     assert b"Redistributions in binary form" in files["licences/zint/library.txt"]
 
 
 def test_the_checksums_cover_the_archives_and_the_sources():
     said = subprocess.check_output(["sha256sum", "-c", "SHA256SUMS"], cwd=RELEASE, text=True)
     assert said.count(": OK") == len(os.listdir(RELEASE)) - 1
-    assert "cairo_" in said and "qrencode_" in said
+    assert "cairo_" in said
 
 
 def test_the_source_archive_builds_with_no_fonts_and_with_crlf(tmp_path):
