@@ -158,6 +158,21 @@ def core_objects(target: Target) -> list[Path]:
     ) + archives(libraries)
 
 
+def allocator_objects(target: Target) -> list[Path]:
+    """musl's other allocator, as its --with-malloc=oldmalloc gives. The usual one maps and unmaps
+    some thirty blocks for each receipt, which is a third of the time for one or for a batch."""
+    if not target.triple.endswith("musl"):
+        return []
+    musl = c_libraries() / "musl"
+    folders = [f"arch/{target.triple.split('-')[0]}", "arch/generic", "src/include", "src/internal"]
+    flags = ["-O2", "-w", "-std=c99", "-D_XOPEN_SOURCE=700"]
+    flags += [f"-I{folder}" for folder in (*folders, "include")]
+    files = sorted(file.relative_to(musl) for file in musl.glob("src/malloc/oldmalloc/*.c"))
+    return compile_all(
+        target, [(file, flags) for file in files], musl, WORK / f"{target.triple}-allocator"
+    )
+
+
 def manifest_resource() -> Path:
     """An empty entry, then resource 1 of type 24. zig would first build a compiler for this."""
 
@@ -185,6 +200,7 @@ def program(name: str) -> Path:
         target,
         ROOT / "dist" / name / ("platen.exe" if is_windows else "platen"),
         *own,
+        *allocator_objects(target),
         *core_objects(target),
         *archives(library(each, target) for each in SERVER_LIBRARIES),
         *([manifest_resource()] if is_windows else []),
