@@ -7,25 +7,26 @@
 #include "base/array.h"
 #include "base/numbers.h"
 
-static const char blanks[] = " \t\f\v";
-
 typedef struct LineReader {
     IniFile *file;
-    char *next; /* NULL after the last line. */
-    char *line;
+    char *next;  /* NULL after the last line. */
+    char *value; /* Of the current line, if it has a key. */
     const char *section;
     int number;
     bool out_of_memory;
 } LineReader;
 
-static char *skip_blanks(char *text)
-{
-    return text + strspn(text, blanks);
-}
-
 static bool is_blank(char letter)
 {
-    return letter != '\0' && strchr(blanks, letter) != NULL;
+    return letter == ' ' || letter == '\t' || letter == '\f' || letter == '\v';
+}
+
+static char *skip_blanks(char *text)
+{
+    while (is_blank(*text)) {
+        text++;
+    }
+    return text;
 }
 
 /* The end of the line counts too. */
@@ -57,7 +58,7 @@ static char *read_line(char *room, int size, void *context)
     if (reader->next != NULL) {
         *reader->next++ = '\0';
     }
-    reader->line = line;
+
     reader->number++;
     room[0] = '\0';
     if (!starts_comment(*line)) {
@@ -68,6 +69,7 @@ static char *read_line(char *room, int size, void *context)
         memcpy(room, line, length);
         room[length] = (char)(crowded ? '\0' : line[end]);
         room[length + 1] = '\0';
+        reader->value = line + end + (line[end] != '\0');
         if (*line == '[') {
             line[end] = '\0';
             reader->section = trim_blanks(line + 1);
@@ -78,17 +80,14 @@ static char *read_line(char *room, int size, void *context)
 
 static size_t append_word(IniEntry *entry, size_t used, const char *word)
 {
-    word += strspn(word, blanks);
-    size_t length = strnlen(word, sizeof entry->key - 1 - used);
-    while (length > 0 && is_blank(word[length - 1])) {
-        length--;
-    }
+    const size_t length = strnlen(word, sizeof entry->key - 1 - used);
     memcpy(entry->key + used, word, length);
     return used + length;
 }
 
 static int add_entry(void *context, const char *section, const char *name, const char *value)
 {
+    (void)section;
     (void)value;
     LineReader *reader = context;
     IniFile *file = reader->file;
@@ -100,12 +99,12 @@ static int add_entry(void *context, const char *section, const char *name, const
     }
     file->entries = entries;
     IniEntry *entry = &entries[file->count++];
-    *entry = (IniEntry){.line = reader->number, .section = reader->section};
+    *entry = (IniEntry){.line = reader->number, .section = reader->section, .value = reader->value};
     memcpy(entry->name, name, strnlen(name, sizeof entry->name - 1));
-    entry->value = reader->line + strcspn(reader->line, "=:") + 1;
+
     size_t used = 0;
-    if (section[0] != '\0' && strchr(name, '.') == NULL) {
-        used = append_word(entry, append_word(entry, 0, section), ".");
+    if (entry->section[0] != '\0' && strchr(name, '.') == NULL) {
+        used = append_word(entry, append_word(entry, 0, entry->section), ".");
     }
     append_word(entry, used, name);
     return 1;
