@@ -1,10 +1,7 @@
 #include "emulator/host.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/array.h"
-#include "base/numbers.h"
 #include "emulator/decoding/decoder.h"
 #include "emulator/state/state.h"
 #include "emulator/status/status.h"
@@ -20,7 +17,7 @@ void printer_swap_requests(Printer *printer, HostRequests *requests)
     *requests = own;
 }
 
-/* What must be put back after serving a host aside. */
+/* What must be put back after serving a host out of band. */
 typedef struct OutOfBand {
     HostRequests *requests;
     Buffer *reply;

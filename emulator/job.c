@@ -6,17 +6,9 @@
 
 static bool save_memory(const Printer *printer, PlatenMemory *memory, PlatenError *error)
 {
-    if (memory == NULL || memory->revision == platen_printer_memory(printer)->revision) {
-        return true;
-    }
-    PlatenMemory copy = {0};
-    if (!nv_memory_copy(&copy, platen_printer_memory(printer))) {
-        nv_memory_free(&copy);
-        return error_out_of_memory(error);
-    }
-    nv_memory_free(memory);
-    *memory = copy;
-    return true;
+    const PlatenMemory *stored = platen_printer_memory(printer);
+    return memory == NULL || memory->revision == stored->revision ||
+           nv_memory_copy(memory, stored) || error_out_of_memory(error);
 }
 
 static PlatenReceipt *print_job(Printer *printer, const uint8_t *bytes, size_t length,

@@ -65,6 +65,7 @@ core_sources += files(
   'output/terminal_blocks.c',
   'output/transcript.c',
   'output/zlib_stream.c',
+  'state/logos.c',
   'state/memory.c',
   'trace/disassemble.c',
   'trace/inspection.c',

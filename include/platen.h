@@ -614,7 +614,7 @@ typedef struct PlatenPrinter PlatenPrinter;
 PLATEN_API PlatenPrinter *platen_printer_new(const PlatenProfile *profile, PlatenError *error);
 PLATEN_API void platen_printer_free(PlatenPrinter *printer);
 
-/* Copies the memory in, then starts as at power-on. */
+/* Copies the memory in, then starts as at power-on. It may be the printer's own. */
 PLATEN_API bool platen_printer_load_memory(PlatenPrinter *printer, const PlatenMemory *memory,
                                            PlatenError *error);
 /* Lends its memory. */

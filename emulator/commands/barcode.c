@@ -54,13 +54,11 @@ static void set_left_space(Printer *printer, const Command *command)
 
 static void place_hri(Printer *printer, const Command *command)
 {
-    const int place = small_number(command->params[0]);
-    if (place > 3) {
-        report_bad_parameter(printer, command, "0 to 3, or 48 to 51");
-        return;
+    const int place = choose(printer, command, 3);
+    if (place >= 0) {
+        printer->symbols.barcode.hri_above = (place & 1) != 0;
+        printer->symbols.barcode.hri_below = (place & 2) != 0;
     }
-    printer->symbols.barcode.hri_above = (place & 1) != 0;
-    printer->symbols.barcode.hri_below = (place & 2) != 0;
 }
 
 static void select_hri_font(Printer *printer, const Command *command)

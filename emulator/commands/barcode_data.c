@@ -5,31 +5,34 @@
 #include "base/utf8.h"
 #include "render/barcode.h"
 
-/* What the readers of the symbologies share. A byte of data is encoded in the bars, scanned from
- * them and shown in the HRI, and not always alike. */
-
 enum {
     DEL = 127,
     GTIN_DIGITS = 14,
+    IDENTIFIER_DIGITS = 2,
+    BLACK_SQUARE = 0x25A0,
+    WHITE_SQUARE = 0x25A1,
 };
 
-static inline void encode(BarcodeData *data, int byte)
+/* A byte of data is encoded in the bars, scanned from them and shown in the HRI, and not always
+ * alike. */
+
+static void encode(BarcodeData *data, int byte)
 {
     data->encoded[data->encoded_length++] = (uint8_t)byte;
 }
 
-static inline void scan(BarcodeData *data, int byte)
+static void scan(BarcodeData *data, int byte)
 {
     data->scanned[data->scanned_length++] = (uint8_t)byte;
 }
 
-static inline void show(BarcodeData *data, int character)
+static void show(BarcodeData *data, int character)
 {
     const bool control = character < ' ' || (character >= DEL && character < 0xA0);
     data->hri[data->hri_length++] = (uint16_t)(control ? ' ' : character);
 }
 
-static inline BarcodeFault keep(BarcodeData *data, uint8_t byte)
+static BarcodeFault keep(BarcodeData *data, uint8_t byte)
 {
     encode(data, byte);
     scan(data, byte);
@@ -37,25 +40,15 @@ static inline BarcodeFault keep(BarcodeData *data, uint8_t byte)
     return BARCODE_FAULT_NONE;
 }
 
-static inline bool is_one_of(uint8_t byte, const char *bytes)
+static bool is_one_of(uint8_t byte, const char *bytes)
 {
     return byte != 0 && strchr(bytes, byte) != NULL;
 }
 
-static inline bool is_upper(uint8_t byte)
+static bool is_upper(uint8_t byte)
 {
     return byte >= 'A' && byte <= 'Z';
 }
-
-static inline bool is_letter(uint8_t byte)
-{
-    return is_upper(byte) || (byte >= 'a' && byte <= 'z');
-}
-
-enum {
-    BLACK_SQUARE = 0x25A0,
-    WHITE_SQUARE = 0x25A1,
-};
 
 /* ---- Numbers */
 
@@ -210,13 +203,7 @@ static BarcodeFault finish_code93(BarcodeData *data)
     return BARCODE_FAULT_NONE;
 }
 
-/* Reads the symbologies whose data has escapes, which open with a brace. */
-
-enum {
-    IDENTIFIER_DIGITS = 2
-};
-
-/* ---- Code 128 */
+/* ---- Code 128. Its escapes, and those of GS1 data, open with a brace. */
 
 static BarcodeFault take_code128_character(BarcodeData *data, uint8_t byte)
 {
@@ -245,7 +232,8 @@ static BarcodeFault take_code128_character(BarcodeData *data, uint8_t byte)
 static bool fnc1_is_a_flag(const BarcodeData *data)
 {
     return data->scanned_length == 0 ||
-           (data->encoded_length == 2 && (data->pair_count == 1 || is_letter(data->scanned[0])));
+           (data->encoded_length == 2 &&
+            (data->pair_count == 1 || is_ascii_letter(data->scanned[0])));
 }
 
 static BarcodeFault take_code128_function(BarcodeData *data, uint8_t byte)
@@ -356,7 +344,7 @@ static BarcodeFault take_expanded(BarcodeData *data, uint8_t byte)
         show(data, byte);
         return BARCODE_FAULT_NONE;
     }
-    return is_ascii_digit(byte) || is_letter(byte) || is_one_of(byte, " !\"%&'*+,-./:;<=>?_")
+    return is_ascii_digit(byte) || is_ascii_letter(byte) || is_one_of(byte, " !\"%&'*+,-./:;<=>?_")
                ? keep(data, byte)
                : BARCODE_FAULT_CHARACTER;
 }

@@ -33,7 +33,7 @@ static void select_national_set(Printer *printer, const Command *command)
 {
     const ByteSet *sets = &printer->profile->text.national_sets;
     const uint8_t set = command->params[0];
-    if (!byte_set_has(sets, set) || set >= NATIONAL_SET_COUNT) {
+    if (!byte_set_has(sets, set)) {
         report_bad_parameter(printer, command, listed(sets).text);
         return;
     }

@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/bytes.h"
 #include "base/numbers.h"
+#include "base/utf8.h"
 #include "emulator/commands/params.h"
 #include "emulator/commands/pictures.h"
 #include "emulator/commands/table.h"
@@ -18,8 +20,6 @@ enum {
     MULTI_TONE = 52,
     FIRST_COLOUR = 49,
     COLOUR_COUNT = 4,
-    MAX_STORED_WIDTH = 8192,
-    MAX_STORED_HEIGHT = 2304,
     HEADER_BYTES = 8,
     BMP_HEADER_BYTES = 7,
     DEFINE_NV = 67,
@@ -222,8 +222,8 @@ static void define_graphics(Printer *printer, const GraphicsCall *call)
         !require_plane(printer, call, &plane)) {
         return;
     }
-    if (plane_count < 1 || plane_count > COLOUR_COUNT || plane.width > MAX_STORED_WIDTH ||
-        plane.height > MAX_STORED_HEIGHT) {
+    if (plane_count < 1 || plane_count > COLOUR_COUNT || plane.width > STORED_PICTURE_MAX_WIDTH ||
+        plane.height > STORED_PICTURE_MAX_HEIGHT) {
         report_bad_parameter(printer, call->command, "1 to 4 colours of up to 8192 by 2304 dots");
         return;
     }
@@ -264,8 +264,8 @@ static void define_from_bmp(Printer *printer, const Command *command)
         params[6] != FIRST_COLOUR) {
         report_bad_parameter(printer, command,
                              "48, function 67 or 83, 48, a key, a tone of 48 or 52, and 49");
-    } else if (!bmp_open(&bmp, file.bytes, file.length) || bmp.width > MAX_STORED_WIDTH ||
-               bmp.height > MAX_STORED_HEIGHT) {
+    } else if (!bmp_open(&bmp, file.bytes, file.length) || bmp.width > STORED_PICTURE_MAX_WIDTH ||
+               bmp.height > STORED_PICTURE_MAX_HEIGHT) {
         report_bad_parameter(printer, command,
                              "a whole, uncompressed Windows BMP file of 1, 4, 8, 24 or 32 bits "
                              "and up to 8192 by 2304 dots");
@@ -280,8 +280,7 @@ static void define_from_bmp(Printer *printer, const Command *command)
 
 static bool is_plain_in_a_shell(uint8_t byte)
 {
-    return (byte >= '0' && byte <= '9') || (byte >= 'A' && byte <= 'Z') ||
-           (byte >= 'a' && byte <= 'z');
+    return is_ascii_digit(byte) || is_ascii_letter(byte);
 }
 
 /* As the value of --key, in a form that any shell passes on unchanged. */
@@ -418,8 +417,7 @@ static size_t long_length(const Printer *printer, const uint8_t *params, size_t 
 {
     (void)printer;
     (void)available;
-    const uint64_t length = (uint64_t)read_word(params) | (uint64_t)read_word(params + 2) << 16;
-    return 4 + (size_t)(length < SIZE_MAX / 2 ? length : SIZE_MAX / 2);
+    return 4 + min_size(read_low_first(params, 4), SIZE_MAX / 2);
 }
 
 static const CommandForm graphics_forms[] = {

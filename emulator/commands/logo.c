@@ -124,8 +124,8 @@ bool logo_print_bottom(Printer *printer, Span bytes)
 static bool set_logo(Printer *printer, LogoSetting place, Body args)
 {
     const uint8_t *bytes = args.bytes;
-    if (args.length != (place == TOP_LOGO ? 4U : 3U) || bytes[0] < SP || bytes[0] > '~' ||
-        bytes[1] < SP || bytes[1] > '~' || bytes[2] < '0' || bytes[2] > '2') {
+    if (args.length != (place == TOP_LOGO ? 4U : 3U) || !are_printable(bytes, 2) ||
+        bytes[2] < '0' || bytes[2] > '2') {
         return false;
     }
     setting_save(printer, SETTING_LOGO, (uint8_t)place,

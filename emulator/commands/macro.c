@@ -1,10 +1,10 @@
 #include "emulator/commands/macro.h"
+#include <string.h>
+
 #include "base/numbers.h"
 #include "emulator/commands/table.h"
 #include "emulator/state/state.h"
 #include "emulator/status/mechanism.h"
-
-#include <string.h>
 
 void macro_record(Printer *printer, const Command *command)
 {

@@ -10,7 +10,7 @@
 #include "emulator/state/state.h"
 #include "emulator/status/transmit.h"
 
-static bool check_marked_paper(Printer *printer, const Command *command)
+static bool require_marked_paper(Printer *printer, const Command *command)
 {
     if (!motion_has_marks(printer)) {
         report(printer, DIAGNOSTIC_WRONG_MODE, span_of(command),
@@ -23,7 +23,7 @@ static bool check_marked_paper(Printer *printer, const Command *command)
 
 static void feed_to_mark(Printer *printer, const Command *command)
 {
-    if (check_marked_paper(printer, command)) {
+    if (require_marked_paper(printer, command)) {
         motion_feed_to_form(printer);
         motion_allow_correction(printer, span_of(command));
     }
@@ -52,7 +52,7 @@ static void correct_position(Printer *printer, const Command *command)
     };
     Marks *marks = &printer->marks;
     const int choice = choose(printer, command, BACKWARDS | SAVED);
-    if (choice < 0 || !check_marked_paper(printer, command)) {
+    if (choice < 0 || !require_marked_paper(printer, command)) {
         return;
     }
     if (!marks->reached || marks->reached_at != command->offset) {
@@ -186,7 +186,7 @@ static void run_label_feed(Printer *printer, const Command *command, Body body)
         report_wrong_mode(printer, command);
     } else if (!line_is_at_start(&printer->line)) {
         report_mid_line(printer, command);
-    } else if (check_marked_paper(printer, command)) {
+    } else if (require_marked_paper(printer, command)) {
         feed_label(printer, function, body.bytes[1]);
     }
 }

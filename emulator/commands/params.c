@@ -41,9 +41,19 @@ void choose_font(Printer *printer, const Command *command, PlatenFont *font)
     }
 }
 
+bool are_printable(const uint8_t *bytes, size_t length)
+{
+    for (size_t index = 0; index < length; index++) {
+        if (bytes[index] < SP || bytes[index] > '~') {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool read_key(Printer *printer, const Command *command, const uint8_t *bytes, uint16_t *key)
 {
-    if (bytes[0] < SP || bytes[0] > '~' || bytes[1] < SP || bytes[1] > '~') {
+    if (!are_printable(bytes, 2)) {
         report_bad_parameter(printer, command, "a key of two bytes from 32 to 126");
         return false;
     }

@@ -23,6 +23,8 @@ static inline bool is_switched_on(const Command *command)
 int choose(Printer *printer, const Command *command, int last);
 /* Sets `font` to the one that the first parameter names, if the model has it. Else reports. */
 void choose_font(Printer *printer, const Command *command, PlatenFont *font);
+/* Whether all are from 32 to 126. */
+bool are_printable(const uint8_t *bytes, size_t length);
 /* Two printable characters. False, and reported, otherwise. */
 bool read_key(Printer *printer, const Command *command, const uint8_t *bytes, uint16_t *key);
 

@@ -115,9 +115,7 @@ static size_t capacity_of(const Printer *printer, const PlatenMemory *memory)
 
 size_t picture_free_bytes(const Printer *printer, const PlatenMemory *memory)
 {
-    const size_t overhead = (size_t)printer->profile->memory.image_overhead;
-    const size_t used = nv_memory_used(memory, PLATEN_RECORD_IMAGE, overhead) +
-                        nv_memory_used(memory, PLATEN_RECORD_GRAPHIC, overhead);
+    const size_t used = platen_memory_logo_bytes(memory, printer->profile);
     return capacity_of(printer, memory) - min_size(used, capacity_of(printer, memory));
 }
 

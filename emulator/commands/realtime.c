@@ -269,7 +269,7 @@ static size_t function_length(const Printer *printer, const uint8_t *params, siz
     return form != NULL ? form->count : 1;
 }
 
-static void require_form(Printer *printer, const Command *command)
+static void report_bad_form(Printer *printer, const Command *command)
 {
     const PlatenProfile *profile = printer->profile;
     const uint8_t kind = command->bytes[1];
@@ -319,14 +319,14 @@ static const CommandForm function_forms[] = {
 };
 
 static const CommandSpec rows[] = {
-    {"DLE EOT", PREFIX(DLE, EOT), "b", "Send status at once", require_form, query_length,
+    {"DLE EOT", PREFIX(DLE, EOT), "b", "Send status at once", report_bad_form, query_length,
      APPLIES_IN_REAL_TIME, EFFECT_SIMULATED, .traits = ONLY_ASKS, .meaning = "value %b",
      .forms = query_forms},
-    {"DLE ENQ", PREFIX(DLE, ENQ), "b", "Recover from a cutter error", require_form, NULL,
+    {"DLE ENQ", PREFIX(DLE, ENQ), "b", "Recover from a cutter error", report_bad_form, NULL,
      APPLIES_IN_REAL_TIME, EFFECT_SIMULATED, .traits = ONLY_SIGNALS},
     {"DLE DC4", PREFIX(DLE, DC4), "b", "Pulse, beep, send status, clear or switch off at once",
-     require_form, function_length, APPLIES_IN_REAL_TIME, EFFECT_SIMULATED, .traits = ONLY_SIGNALS,
-     .forms = function_forms},
+     report_bad_form, function_length, APPLIES_IN_REAL_TIME, EFFECT_SIMULATED,
+     .traits = ONLY_SIGNALS, .forms = function_forms},
     {"GS ( D", PREFIX(GS, '(', 'D'), "w", "Enable real-time functions", enable_functions,
      counted_length, .effect = EFFECT_SIMULATED},
 };

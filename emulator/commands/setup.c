@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/utf8.h"
 #include "emulator/commands/macro.h"
 #include "emulator/commands/params.h"
 #include "emulator/commands/reset.h"
@@ -69,7 +70,7 @@ static bool require_serial_item(Printer *printer, const Command *command, Body a
     };
     bool valid = args.bytes[0] >= 1 && args.bytes[0] <= 4 && args.length <= 1 + MAX_DIGITS;
     for (size_t at = 1; at < args.length; at++) {
-        valid = valid && args.bytes[at] >= '0' && args.bytes[at] <= '9';
+        valid = valid && is_ascii_digit(args.bytes[at]);
     }
     if (!valid) {
         report_bad_parameter(printer, command, "an item of 1 to 4, and up to six digits");

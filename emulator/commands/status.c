@@ -87,16 +87,6 @@ static void send_id(Printer *printer, const Command *command)
     }
 }
 
-static bool is_printable(const uint8_t *bytes, size_t length)
-{
-    for (size_t index = 0; index < length; index++) {
-        if (bytes[index] < SP || bytes[index] > '~') {
-            return false;
-        }
-    }
-    return true;
-}
-
 static void send_process_id(Printer *printer, const Command *command)
 {
     enum {
@@ -105,7 +95,7 @@ static void send_process_id(Printer *printer, const Command *command)
     };
     const Body body = body_of(command);
     if (body.length == 6 && body.bytes[0] == ECHO_ID && body.bytes[1] == 48 &&
-        is_printable(body.bytes + 2, 4)) {
+        are_printable(body.bytes + 2, 4)) {
         send_reply_text(printer, REPLY_HEADER "%.4s", REPLY_PROCESS_ID,
                         (const char *)body.bytes + 2);
     } else if (body.length == 3 && body.bytes[0] == OFFLINE_REPLIES && body.bytes[1] == 48 &&
@@ -123,7 +113,7 @@ static bool find_counter(Printer *printer, const Command *command, Counter *coun
     const int number = read_word(command->params + 1);
     *lasting = number >= 128;
     *counter = number % 128 == 20 ? COUNTER_LINES : COUNTER_CUTS;
-    if (command->params[0] != 0 || number > 255 || (number % 128 != 20 && number % 128 != 50)) {
+    if (number > 255 || (number % 128 != 20 && number % 128 != 50)) {
         report(printer, DIAGNOSTIC_APPROXIMATED, span_of(command),
                "counter %d is not kept, and reads as 0\n"
                "Platen counts fed lines (20, 148) and cuts (50, 178).",
@@ -133,17 +123,29 @@ static bool find_counter(Printer *printer, const Command *command, Counter *coun
     return true;
 }
 
+static bool require_fixed_zero(Printer *printer, const Command *command)
+{
+    if (command->params[0] != 0) {
+        report_bad_parameter(printer, command, "0, and then the counter's number");
+    }
+    return command->params[0] == 0;
+}
+
 static void reset_counter(Printer *printer, const Command *command)
 {
     Counter counter;
     bool lasting;
-    if (find_counter(printer, command, &counter, &lasting) && !lasting) {
+    if (require_fixed_zero(printer, command) &&
+        find_counter(printer, command, &counter, &lasting) && !lasting) {
         printer->mechanism.counters_at_reset[counter] = printer->mechanism.counters[counter];
     }
 }
 
 static void send_counter(Printer *printer, const Command *command)
 {
+    if (!require_fixed_zero(printer, command)) {
+        return;
+    }
     const Mechanism *mechanism = &printer->mechanism;
     Counter counter;
     bool lasting;

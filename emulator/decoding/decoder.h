@@ -1,7 +1,7 @@
 #ifndef PLATEN_EMULATOR_DECODING_DECODER_H
 #define PLATEN_EMULATOR_DECODING_DECODER_H
 
-/* The receive buffer, and the loop that takes commands from it.  */
+/* The receive buffer, and the loop that takes commands from it. */
 
 #include "base/buffer.h"
 #include "emulator/state/command.h"

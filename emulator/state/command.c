@@ -1,9 +1,5 @@
 #include "emulator/state/command.h"
 
-#include <string.h>
-
-#include "base/array.h"
-
 size_t command_param_count(const CommandSpec *spec)
 {
     size_t count = 0;

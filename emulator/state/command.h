@@ -205,7 +205,7 @@ typedef enum StepKind {
     STEP_IGNORED,     /* A command in a place where it does not apply. */
     STEP_UNKNOWN,
     STEP_PADDING,    /* NUL bytes. */
-    STEP_DESELECTED, /* Dropped after ESC = 2. */
+    STEP_DESELECTED, /* Not obeyed: after ESC = 2, while switched off, or in a hex dump. */
     STEP_TRUNCATED,  /* The job ended inside it. */
 } StepKind;
 

@@ -1,9 +1,5 @@
 #include "emulator/state/command_set.h"
 
-#include <string.h>
-
-#include "base/error.h"
-
 const CommandEntry *command_set_match(const CommandSet *set, const uint8_t *bytes, size_t available,
                                       bool *undecided)
 {

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/error.h"
+#include "profiles/profile.h"
 
 /* The index of the first record that is not before this kind and key. */
 static size_t find_place(const PlatenMemory *memory, PlatenRecordKind kind, uint32_t key)
@@ -91,15 +93,25 @@ size_t nv_memory_used(const PlatenMemory *memory, PlatenRecordKind kind, size_t 
     return used;
 }
 
+size_t platen_memory_logo_bytes(const PlatenMemory *memory, const PlatenProfile *profile)
+{
+    const size_t overhead = (size_t)profile->memory.image_overhead;
+    return nv_memory_used(memory, PLATEN_RECORD_IMAGE, overhead) +
+           nv_memory_used(memory, PLATEN_RECORD_GRAPHIC, overhead);
+}
+
 bool nv_memory_copy(PlatenMemory *memory, const PlatenMemory *source)
 {
-    nv_memory_free(memory);
+    PlatenMemory copy = {0};
     for (size_t index = 0; index < source->count; index++) {
-        if (!nv_memory_put(memory, &source->records[index])) {
+        if (!nv_memory_put(&copy, &source->records[index])) {
+            nv_memory_free(&copy);
             return false;
         }
     }
-    memory->revision = source->revision;
+    copy.revision = source->revision;
+    nv_memory_free(memory);
+    *memory = copy;
     return true;
 }
 
@@ -110,4 +122,28 @@ void nv_memory_free(PlatenMemory *memory)
     }
     free(memory->records);
     *memory = (PlatenMemory){0};
+}
+
+PlatenMemory *platen_memory_new(const PlatenMemory *original, PlatenError *error)
+{
+    PlatenMemory *memory = calloc(1, sizeof *memory);
+    if (memory == NULL || (original != NULL && !nv_memory_copy(memory, original))) {
+        platen_memory_free(memory);
+        error_out_of_memory(error);
+        return NULL;
+    }
+    return memory;
+}
+
+void platen_memory_free(PlatenMemory *memory)
+{
+    if (memory != NULL) {
+        nv_memory_free(memory);
+        free(memory);
+    }
+}
+
+const PlatenRecord *platen_memory_record(const PlatenMemory *memory, size_t index)
+{
+    return index < memory->count ? &memory->records[index] : NULL;
 }

@@ -5,7 +5,7 @@
 
 #include "emulator/state/command.h"
 
-/* The high byte of an PLATEN_RECORD_SETTING record's key. These are stored: never renumber them. */
+/* The high byte of a PLATEN_RECORD_SETTING record's key. These are stored: never renumber them. */
 typedef enum SettingGroup {
     SETTING_MEMORY_SWITCH = 1,
     SETTING_CUSTOM_VALUE = 2,

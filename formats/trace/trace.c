@@ -24,7 +24,7 @@ static const StepLabel labels[] = {
     [STEP_IGNORED] = {"data", "ignored", "Ignored here"},
     [STEP_UNKNOWN] = {"unknown", "unknown", "Unknown, and dropped"},
     [STEP_PADDING] = {"NUL", "ok", "Padding"},
-    [STEP_DESELECTED] = {"data", "deselected", "Dropped while ESC = has the printer off"},
+    [STEP_DESELECTED] = {"data", "deselected", "Not obeyed, after ESC =, power-off or GS ( A"},
     [STEP_TRUNCATED] = {"unknown", "truncated", "Cut short by the end of the job"},
 };
 static const StepLabel unread = {"data", "unread", "Not read by the printer"};

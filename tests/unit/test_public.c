@@ -82,6 +82,18 @@ START_TEST(a_receipt_keeps_replies_that_were_read)
 }
 END_TEST
 
+START_TEST(a_printer_restarts_with_its_own_memory)
+{
+    static const char job[] = "\034q\1\1\0\1\0abcdefgh";
+    PlatenPrinter *printer = platen_printer_new(profile, NULL);
+    ck_assert(platen_printer_feed(printer, job, sizeof job - 1, NULL));
+    ck_assert(platen_printer_load_memory(printer, platen_printer_memory(printer), NULL));
+    ck_assert_ptr_nonnull(
+        platen_memory_find(platen_printer_memory(printer), PLATEN_RECORD_IMAGE, 1));
+    platen_printer_free(printer);
+}
+END_TEST
+
 START_TEST(json_and_png_hold_the_receipt)
 {
     PlatenReceipt *receipt = render("Tea\n", 0);
@@ -147,5 +159,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, no_bytes_give_one_blank_row);
     tcase_add_test(tests, a_flag_of_a_later_release_is_refused);
     tcase_add_test(tests, a_receipt_keeps_replies_that_were_read);
+    tcase_add_test(tests, a_printer_restarts_with_its_own_memory);
     tcase_add_test(tests, json_and_png_hold_the_receipt);
 }

@@ -49,6 +49,7 @@ static const char *const entries[][3] = {
     {"\"A\" ESC a 2", "ESC a|ignored|ESC a 2|Ignored here", ": right"},
     {"ESC y", "unknown|unknown|ESC y|", "dropped"},
     {"ESC $ 1", "ESC $|truncated|ESC $ 1|Cut short", ""},
+    {"GS ( A w[ 0 1 ] LF", "data|deselected|LF|Not obeyed", "GS ( A"},
     {"0*20", "NUL|ok|0*20|", "Padding"},
 };
 
