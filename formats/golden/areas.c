@@ -66,7 +66,7 @@ bool areas_require_fit(const PlatenIgnore *rules, const PlatenReceipt *old,
         }
     }
     bool covered[2] = {false, false};
-    if (hidden_dots >= (int64_t) new->dots.width *new->dots.height &&
+    if (hidden_dots >= (int64_t)(new->dots.width) * (new->dots.height) &&
         (!is_covered(rules, old, &covered[0]) || !is_covered(rules, new, &covered[1]))) {
         return error_out_of_memory(error);
     }

@@ -8,10 +8,8 @@
 
 bool same_dots(const Bitmap *old, const Bitmap *new)
 {
-    return old->width == new->width &&
-           old->height ==
-               new->height &&memcmp(old->bits, new->bits, old->row_bytes * (size_t)old->height) ==
-               0;
+    return (old->width == new->width) && (old->height == new->height) &&
+           memcmp(old->bits, new->bits, old->row_bytes * (size_t)old->height) == 0;
 }
 
 static bool same_events(const PlatenComparison *comparison)
@@ -44,7 +42,7 @@ static bool compare_receipts(PlatenComparison *comparison, const PlatenReceipt *
         return error_set(error, cause.status, "%s", cause.message);
     }
     comparison->same_dots =
-        old->dots.width == new->dots.width &&same_dots(&old_side->dots, &new_side->dots);
+        (old->dots.width == new->dots.width) && same_dots(&old_side->dots, &new_side->dots);
     comparison->same = comparison->same_dots && same_events(comparison);
     return comparison->same || rows_align(comparison) || error_out_of_memory(error);
 }

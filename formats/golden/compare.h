@@ -23,6 +23,13 @@ struct PlatenComparison {
     int row_count;
 };
 
+static inline int count_bits(uint32_t word)
+{
+    word -= word >> 1 & 0x55555555;
+    word = (word & 0x33333333) + (word >> 2 & 0x33333333);
+    return (int)(((word + (word >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24);
+}
+
 bool same_dots(const Bitmap *old, const Bitmap *new);
 /* An error if they are the same, and there is nothing to draw. */
 bool require_difference(const PlatenComparison *comparison, PlatenError *error);

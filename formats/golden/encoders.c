@@ -17,7 +17,7 @@ const char *encoding_settings(const PlatenItem *item)
 
 static bool same_modules(const Side *old_side, Rect old, const Side *new_side, Rect new)
 {
-    bool same = old.width == new.width &&old.height == new.height;
+    bool same = (old.width == new.width) && (old.height == new.height);
     for (int y = 0; same && y < old.height; y++) {
         for (int x = 0; same && x < old.width; x++) {
             same = bitmap_dot(&old_side->dots, old.x + x, old.y + y) ==
@@ -58,7 +58,7 @@ void excuse_other_encoder(PlatenComparison *comparison, Piece *old, Piece *new)
     }
     const char *encoder = new->item->encoding;
     if (golden_knows_origin(comparison->old.receipt)) {
-        new->ignored = old_settings != NULL &&strcmp(old_settings, settings) == 0 &&
+        new->ignored = (old_settings != NULL) && strcmp(old_settings, settings) == 0 &&
                        strcmp(old->item->encoding, encoder) != 0;
     } else {
         /* Of the settings, only the size of a module can be read from the dots. */

@@ -151,7 +151,7 @@ static uint64_t measure_settings(const Piece *old, const Piece *new)
 {
     const char *before = encoding_settings(old->item);
     const char *after = encoding_settings(new->item);
-    return !new->ignored &&before != NULL &&after != NULL &&strcmp(before, after) != 0;
+    return before != NULL && after != NULL && strcmp(before, after) != 0 && !new->ignored;
 }
 
 static void describe_settings(Buffer *words, const Piece *old, const Piece *new)
@@ -220,10 +220,9 @@ static bool explain_aspect(const LineChanges *explanation, PieceCursor cursor, A
 
 static bool same_words(const LineChanges *explanation, const TextLine *old, const TextLine *new)
 {
-    return old->words.count ==
-           new->words.count &&memcmp(explanation->old->text.data + old->words.first,
-                                     explanation->new->text.data + new->words.first,
-                                     new->words.count) == 0;
+    return (old->words.count == new->words.count) &&
+           memcmp(explanation->old->text.data + old->words.first,
+                  explanation->new->text.data + new->words.first, new->words.count) == 0;
 }
 
 /* Whether the rows of two lines differ, as far across as either line reaches. */

@@ -31,7 +31,7 @@ bool platen_golden_write_pending(const PlatenReceipt *receipt, PlatenSink sink, 
     return write_golden(receipt, true, sink, error);
 }
 
-static bool golden_is_lfs_pointer(const uint8_t *bytes, size_t length)
+static bool is_lfs_pointer(const uint8_t *bytes, size_t length)
 {
     static const char start[] = "version https://git-lfs.";
     return length >= sizeof start - 1 && memcmp(bytes, start, sizeof start - 1) == 0;
@@ -39,7 +39,7 @@ static bool golden_is_lfs_pointer(const uint8_t *bytes, size_t length)
 
 static bool require_signature(const uint8_t *bytes, size_t length, PlatenError *error)
 {
-    if (golden_is_lfs_pointer(bytes, length)) {
+    if (is_lfs_pointer(bytes, length)) {
         return error_set(error, PLATEN_ERROR_INVALID,
                          "this is a Git LFS pointer, not the picture; fetch it with `git lfs "
                          "pull`, or with `lfs: true` in actions/checkout");
@@ -84,9 +84,9 @@ PlatenPictureKind platen_picture_kind(const void *bytes, size_t length)
         return has_png_chunk(bytes, length, PNG_GOLDEN_CHUNK) ? PLATEN_PICTURE_GOLDEN
                                                               : PLATEN_PICTURE_PNG;
     }
-    return golden_is_lfs_pointer(bytes, length) ? PLATEN_PICTURE_PNG
-           : pbm_is_whole(bytes, length)        ? PLATEN_PICTURE_PBM
-                                                : PLATEN_PICTURE_NONE;
+    return is_lfs_pointer(bytes, length) ? PLATEN_PICTURE_PNG
+           : pbm_is_whole(bytes, length) ? PLATEN_PICTURE_PBM
+                                         : PLATEN_PICTURE_NONE;
 }
 
 PlatenReceipt *platen_picture_read(const void *bytes, size_t length, PlatenError *error)

@@ -44,12 +44,19 @@ static bool walk_next(MaskWalk *walk)
     return has_old || has_new;
 }
 
+static bool is_ignored_symbol(const MaskWalk *walk)
+{
+    const Piece *old = walk->old;
+    return old != NULL && old->ignored && old->item->type == PLATEN_ITEM_SYMBOL &&
+           walk->new != NULL;
+}
+
 /* A PDF417 can gain rows and keep its width. */
 static bool is_resized_symbol(const MaskWalk *walk)
 {
     const Piece *old = walk->old;
     const Piece *new = walk->new;
-    return old != NULL && new != NULL && old->ignored && old->item->type == PLATEN_ITEM_SYMBOL &&
+    return is_ignored_symbol(walk) &&
            (old->rect.width != new->rect.width || old->rect.height != new->rect.height);
 }
 
@@ -86,7 +93,7 @@ static bool belongs_in_old_place(const MaskWalk *walk)
     const int start_shift = new.start - old.start;
     const int end_shift = start_shift + new.length - old.length;
     return is_explained(start_shift, walk->growth_before, walk->line_growth) ||
-           (walk->new->ignored &&is_explained(end_shift, walk->growth_after, walk->line_growth));
+           (is_explained(end_shift, walk->growth_after, walk->line_growth) && walk->new->ignored);
 }
 
 /* Leaves text that has changed its style in sight, so that its dots differ. */
@@ -260,9 +267,7 @@ static bool remove_grown_rows(PlatenComparison *comparison)
             continue;
         }
         for (MaskWalk walk = walk_start(comparison, &hunk); walk_next(&walk);) {
-            if (walk.old != NULL &&
-                walk.new != NULL &&walk.old->ignored &&walk.old->item->type == PLATEN_ITEM_SYMBOL &&
-                !doom_grown_rows(&walk)) {
+            if (is_ignored_symbol(&walk) && !doom_grown_rows(&walk)) {
                 return false;
             }
         }

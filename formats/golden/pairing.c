@@ -92,13 +92,6 @@ bool platen_sketch(const PlatenReceipt *receipt, const PlatenIgnore *ignore, Pla
     return done;
 }
 
-static int count_bits(uint32_t word)
-{
-    word -= word >> 1 & 0x55555555;
-    word = (word & 0x33333333) + (word >> 2 & 0x33333333);
-    return (int)(((word + (word >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24);
-}
-
 /* At least 1, since a receipt that has changed altogether is still better paired than not. */
 static int likeness(const PlatenSketch *a, const PlatenSketch *b)
 {

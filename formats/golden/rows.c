@@ -1,6 +1,6 @@
-/* Single rows make poor suspect commands: a changed line shares some with any other. So whole bands
- * of ink, such as lines of text, are aligned first, and what lies between equal bands is then laid
- * side by side with one gap. */
+/* Single rows align badly: a changed line shares some with any other. So whole bands of ink, such
+ * as lines of text, are aligned first, and what lies between equal bands is then laid side by side
+ * with one gap. */
 
 #include "formats/golden/compare.h"
 
@@ -30,12 +30,12 @@ uint8_t rows_byte(const Bitmap *dots, int y, size_t index)
 
 int rows_distance(const PlatenComparison *comparison, RowPair pair)
 {
-    static const uint8_t dots_in_nibble[] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+
     int distance = 0;
     for (size_t index = 0; index < comparison->old.dots.row_bytes; index++) {
         const unsigned differing = rows_byte(&comparison->old.dots, pair.old, index) ^
                                    rows_byte(&comparison->new.dots, pair.new, index);
-        distance += dots_in_nibble[differing >> 4] + dots_in_nibble[differing & 15];
+        distance += count_bits(differing);
     }
     return distance;
 }
@@ -113,7 +113,7 @@ static void pair_rows(PlatenComparison *comparison, RowPair *at, RowPair to)
          above--) {
         const int surplus = above > 0 ? 0 : (to.old - at->old) - (to.new - at->new);
         comparison->rows[comparison->row_count++] =
-            (RowPair){surplus >= 0 ? at->old++ : NO_ROW, surplus <= 0 ? at->new ++ : NO_ROW};
+            (RowPair){surplus >= 0 ? at->old++ : NO_ROW, surplus <= 0 ? (at->new)++ : NO_ROW};
     }
 }
 
@@ -150,15 +150,16 @@ bool rows_align(PlatenComparison *comparison)
 bool rows_shared(const Bitmap *old, const Bitmap *new, size_t *count)
 {
     const size_t old_count = (size_t)old->height;
-    uint64_t *keys = calloc(old_count + (size_t) new->height + 1, sizeof *keys);
+    const size_t new_count = (size_t)(new->height);
+    uint64_t *keys = calloc(old_count + new_count + 1, sizeof *keys);
     for (int y = 0; keys != NULL && y < old->height + new->height; y++) {
         const Bitmap *dots = y < old->height ? old : new;
         const int row = y < old->height ? y : y - old->height;
         keys[y] = key_add_bytes(0, bitmap_row(dots, row), dots->row_bytes);
     }
     Alignment alignment = {0};
-    const bool done = keys != NULL && align_keys(&alignment, keys, old_count, keys + old_count,
-                                                 (size_t) new->height);
+    const bool done =
+        keys != NULL && align_keys(&alignment, keys, old_count, keys + old_count, new_count);
     for (size_t index = 0; done && index < old_count; index++) {
         *count += alignment.partners[index] != 0;
     }

@@ -3,6 +3,8 @@
 import struct
 import zlib
 
+from pixels import png_chunks
+
 CENTRE, RIGHT, LEFT = b"\x1ba\1", b"\x1ba\2", b"\x1ba\0"
 BOLD, THIN = b"\x1bE\1", b"\x1bE\0"
 UNDERLINE, UPSIDE_DOWN = b"\x1b-\1", b"\x1b{\1"
@@ -39,19 +41,10 @@ def page(content, direction=0):
     return b"\x1bL\x1bT" + bytes([direction]) + content + b"\x0c"
 
 
-def split_png(png):
-    chunks, at = [], 8
-    while at < len(png):
-        length, kind = struct.unpack_from(">I4s", png, at)
-        chunks.append((kind, png[at + 8:at + 8 + length]))
-        at += length + 12
-    return chunks
-
-
 def edit_png(png, kind, change):
     """Passes each chunk of a kind through `change`, which drops it by returning None."""
     edited = png[:8]
-    for name, body in split_png(png):
+    for name, body in png_chunks(png):
         body = change(body) if name == kind else body
         if body is not None:
             edited += struct.pack(">I4s", len(body), name) + body

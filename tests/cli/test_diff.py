@@ -6,7 +6,8 @@ import zlib
 import pytest
 
 from golden_jobs import (BOLD, CENTRE, FULL_CUT, LEFT, PARTIAL_CUT, PULSE, RIGHT, THIN, UNDERLINE,
-                         UPSIDE_DOWN, barcode, feed, image, move_to, page, qr, split_png)
+                         UPSIDE_DOWN, barcode, feed, image, move_to, page, qr)
+from pixels import png_chunks
 
 NUMBERS = ("--ignore", r"\d+")
 CODES = ("--ignore-code", "^id")
@@ -150,7 +151,7 @@ def test_an_ignored_code_must_still_be_there(diff, new):
 
 def colours(png):
     """The rows of a diff picture, without its upper and lower margins."""
-    chunks = split_png(png)
+    chunks = list(png_chunks(png))
     width, height = struct.unpack_from(">II", chunks[0][1])
     palette = dict(chunks)[b"PLTE"]
     pixels = zlib.decompress(b"".join(body for kind, body in chunks if kind == b"IDAT"))

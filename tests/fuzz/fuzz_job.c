@@ -1,6 +1,5 @@
 /* A whole job on one profile, then all that can be made of it. */
 
-#include "app/state_folder.h"
 #include "emulator/state/nv_memory.h"
 #include "formats/golden/compare.h"
 #include "formats/golden/golden.h"

@@ -2,7 +2,6 @@
 
 #include <zlib.h>
 
-#include "app/state_folder.h"
 #include "emulator/state/nv_memory.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -16,7 +16,7 @@ bool assemble_line(TextSpan listing, Buffer *bytes, Buffer *actual)
     return tell(actual, "in the listing, %s", message.at);
 }
 
-bool same_dots(const Bitmap *one, const Bitmap *other, Buffer *actual)
+bool dots_agree(const Bitmap *one, const Bitmap *other, Buffer *actual)
 {
     if (one->height != other->height) {
         return tell(actual, "paper of %d rows against %d", one->height, other->height);
@@ -44,7 +44,7 @@ static bool compare_with_job(const Outcome *outcome, TextSpan listing, bool want
     }
     bool ok = other != NULL;
     if (ok) {
-        const bool same = same_dots(&outcome->receipt->dots, &other->dots, actual);
+        const bool same = dots_agree(&outcome->receipt->dots, &other->dots, actual);
         buffer_append_text(actual, same ? "the same dots" : "");
         ok = same == want_same;
     }

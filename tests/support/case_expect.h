@@ -21,7 +21,7 @@ typedef struct Outcome {
 bool outcome_meets(const Outcome *outcome, TextSpan expectation, Buffer *actual);
 /* Assembles one line of a listing. A mistake is told in `actual`. */
 bool assemble_line(TextSpan listing, Buffer *bytes, Buffer *actual);
-bool same_dots(const Bitmap *one, const Bitmap *other, Buffer *actual);
+bool dots_agree(const Bitmap *one, const Bitmap *other, Buffer *actual);
 
 /* A receipt written out in the words of expectations, so that one matcher serves every kind and a
  * failure can show what was there instead. */

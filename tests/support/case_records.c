@@ -87,7 +87,7 @@ static void append_quoted(Buffer *records, const char *text, size_t length)
 
 static void describe_item(const PlatenItem *item, Buffer *records)
 {
-    static const char *const fonts[] = {"A", "B", "kanji", "C", "D", "E"};
+
     buffer_printf(records, "%s ", kinds[item->type].name);
     append_quoted(records, item->data, item->data_length);
     buffer_printf(
@@ -103,7 +103,7 @@ static void describe_item(const PlatenItem *item, Buffer *records)
         buffer_printf(records,
                       " font=%s size=%dx%d underline=%d emphasis=%d reverse=%d sideways=%d"
                       " user-defined=%d red=%d advance=%d",
-                      fonts[style->font], style->width_factor, style->height_factor,
+                      font_name(style->font), style->width_factor, style->height_factor,
                       style->underline_dots, style->emphasis, style->reverse, style->sideways,
                       style->user_defined, style->red, item->advance);
     }
@@ -126,8 +126,7 @@ static void describe_event(const PlatenEvent *event, Buffer *records)
 static void describe_diagnostic(const PlatenDiagnostic *diagnostic, Buffer *records)
 {
     Buffer words = {0};
-    buffer_printf(&words, "%s %s", diagnostic->message,
-                  diagnostic->cure != NULL ? diagnostic->cure : "");
+    buffer_printf(&words, "%s %s", diagnostic->message, diagnostic->cure);
     buffer_printf(records, "diagnostic %s offset=%zu length=%zu severity=%s repeats=%zu says=",
                   diagnostic->code, diagnostic->offset, diagnostic->length,
                   platen_severity_name(diagnostic->severity), diagnostic->repeats);

@@ -8,6 +8,7 @@
 #include "platen.h"
 #include "tests/support/case_expect.h"
 #include "tests/support/case_lines.h"
+#include "tests/support/invariants.h"
 
 typedef struct Case {
     const char *path;
@@ -124,7 +125,7 @@ static bool same_outcome(const Outcome *whole, const Outcome *split, Buffer *act
     }
     return (split->refusal.status == PLATEN_OK || tell(actual, "%s", split->refusal.message)) &&
            same_records(&whole->records, &split->records, actual) &&
-           same_dots(&whole->receipt->dots, &split->receipt->dots, actual) &&
+           dots_agree(&whole->receipt->dots, &split->receipt->dots, actual) &&
            (same_bytes(&whole->replies, &split->replies) || tell(actual, "other replies"));
 }
 
@@ -137,24 +138,6 @@ static void check_byte_by_byte(const Case *test, const Outcome *whole)
     }
     buffer_free(&actual);
     run_free(&run);
-}
-
-static void check_ink_is_in_items(const Case *test, const PlatenReceipt *receipt)
-{
-    Bitmap stray = {0};
-    Bitmap white = {0};
-    Buffer actual = {0};
-    ck_assert(bitmap_crop(&stray, &receipt->dots, bitmap_bounds(&receipt->dots)));
-    ck_assert(bitmap_reset(&white, stray.width, stray.height));
-    for (size_t index = 0; index < receipt->items.count; index++) {
-        bitmap_erase(&stray, item_rect(&receipt->items.entries[index]));
-    }
-    if (!same_dots(&stray, &white, &actual)) {
-        fail_case(test, "white paper outside the items", buffer_text(&actual));
-    }
-    buffer_free(&actual);
-    bitmap_free(&white);
-    bitmap_free(&stray);
 }
 
 static void check_round_trip(const Case *test, const Outcome *outcome)
@@ -195,7 +178,10 @@ static void run_case(const Case *test)
     Run run = {.piece_bytes = SIZE_MAX};
     if (print_case(test, &run)) {
         check_byte_by_byte(test, &run.outcome);
-        check_ink_is_in_items(test, run.outcome.receipt);
+        const char *flaw = receipt_flaw(run.outcome.receipt);
+        if (flaw != NULL) {
+            fail_case(test, "a sound receipt", flaw);
+        }
         check_round_trip(test, &run.outcome);
         if (!run.lints || lint_job(test, &run.outcome)) {
             run_phase(test, &run, PHASE_JUDGE);

@@ -40,7 +40,7 @@ static const char *ink_flaw(const PlatenReceipt *receipt)
     }
     const PlatenItem *item = NULL;
     for (size_t index = 0; (item = platen_receipt_item(receipt, index)) != NULL; index++) {
-        bitmap_erase(&rest, (Rect){item->x, item->y, item->width, item->height});
+        bitmap_erase(&rest, item_rect(item));
     }
     const bool has_stray_ink = bitmap_has_ink(&rest, bitmap_bounds(&rest));
     bitmap_free(&rest);

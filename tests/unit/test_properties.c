@@ -9,6 +9,7 @@
 #include "emulator/commands/table.h"
 #include "emulator/paper/receipt.h"
 #include "emulator/printer.h"
+#include "formats/golden/compare.h"
 #include "formats/input/listing.h"
 #include "formats/output/format.h"
 #include "platen.h"
@@ -87,12 +88,6 @@ static PlatenReceipt *print_in_pieces(Trial *trial, int most_bytes)
     PlatenReceipt *receipt = platen_printer_take_receipt(printer, NULL);
     platen_printer_free(printer);
     return receipt;
-}
-
-static bool same_dots(const Bitmap *a, const Bitmap *b)
-{
-    return a->width == b->width && a->height == b->height &&
-           memcmp(a->bits, b->bits, a->row_bytes * (size_t)a->height) == 0;
 }
 
 /* The report holds the sheets, items, events, replies and diagnostics. */
