@@ -58,7 +58,6 @@ static char *read_line(char *room, int size, void *context)
     if (reader->next != NULL) {
         *reader->next++ = '\0';
     }
-
     reader->number++;
     room[0] = '\0';
     if (!starts_comment(*line)) {
@@ -101,7 +100,6 @@ static int add_entry(void *context, const char *section, const char *name, const
     IniEntry *entry = &entries[file->count++];
     *entry = (IniEntry){.line = reader->number, .section = reader->section, .value = reader->value};
     memcpy(entry->name, name, strnlen(name, sizeof entry->name - 1));
-
     size_t used = 0;
     if (entry->section[0] != '\0' && strchr(name, '.') == NULL) {
         used = append_word(entry, append_word(entry, 0, entry->section), ".");

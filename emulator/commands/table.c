@@ -76,7 +76,6 @@ static bool apply_choice(CommandSet *set, const CommandChoice *choice)
 
 bool command_set_init(CommandSet *set, const PlatenProfile *profile, PlatenError *error)
 {
-
     const CommandFamily *family = NULL;
     for (size_t number = 0; (family = command_family_at(number)) != NULL; number++) {
         for (size_t row = 0; row < family->count && set->count < COMMAND_SET_CAPACITY; row++) {

@@ -236,7 +236,6 @@ bool printer_peek(const Printer *printer, Step *step)
     bool undecided = false;
     *step = step_unfinished(printer, &source, &undecided);
     const CommandSpec *spec = step->command.spec;
-
     step->kind = spec != NULL ? STEP_COMMAND : source.bytes[0] == NUL ? STEP_PADDING : STEP_UNKNOWN;
     /* The first two bytes after a length field select the function, if the command has so many. */
     const Command *command = &step->command;

@@ -30,7 +30,6 @@ uint8_t rows_byte(const Bitmap *dots, int y, size_t index)
 
 int rows_distance(const PlatenComparison *comparison, RowPair pair)
 {
-
     int distance = 0;
     for (size_t index = 0; index < comparison->old.dots.row_bytes; index++) {
         const unsigned differing = rows_byte(&comparison->old.dots, pair.old, index) ^

@@ -63,7 +63,6 @@ static void forget(PlatenProfile *profile, const char name[COMMAND_NAME_SIZE])
     CommandChoice *choices = profile->commands.choices;
     const size_t index = find(profile, name);
     if (index < profile->commands.count) {
-
         profile->commands.count--;
         memmove(&choices[index], &choices[index + 1],
                 (profile->commands.count - index) * sizeof *choices);

@@ -87,7 +87,6 @@ static void append_quoted(Buffer *records, const char *text, size_t length)
 
 static void describe_item(const PlatenItem *item, Buffer *records)
 {
-
     buffer_printf(records, "%s ", kinds[item->type].name);
     append_quoted(records, item->data, item->data_length);
     buffer_printf(
