@@ -118,7 +118,7 @@ static void draw_message(Matrix *matrix, const uint8_t *message)
             const int y = upward ? size - 1 - step : step;
             for (int x = right; x >= right - 1; x--) {
                 if (!bitmap_dot(&matrix->reserved, x, y)) {
-                    put_module(&matrix->plain, x, y, message[bit / 8] >> (7 - bit % 8));
+                    put_module(&matrix->plain, x, y, (unsigned)message[bit / 8] >> (7 - bit % 8));
                     bit++;
                     bit += bit == data_bits ? bit % 8 : 0; /* Past a half codeword. */
                 }
