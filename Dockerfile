@@ -9,8 +9,8 @@ FROM busybox:1.37-musl
 COPY --from=program /platen /usr/bin/
 COPY --from=program /licences /usr/share/doc/platen
 COPY packaging/serve.sh packaging/health.sh /usr/libexec/platen/
-RUN mkdir -p /var/lib && adduser -D -u 999 -h /var/lib/platen platen
-USER platen
+RUN mkdir -p /var/lib/platen && chown 999:999 /var/lib/platen
+USER 999:999
 WORKDIR /var/lib/platen
 VOLUME /var/lib/platen
 # HTTP beyond loopback needs PLATEN_TOKEN; without it the server says so and stops.
