@@ -39,10 +39,11 @@ static const ByteSpelling spellings[] = {
 
 /* These say enough on their own. */
 static const char telling_words[][10] = {
-    "\\x0a",   "\\e!",     "0x1b;",   "0x1b)",   "esc@",     "\\x1b",    "\\x1d",  "\\u001b",
-    "\\u001d", "\\e@",     "\\e[",    "\\r\\n",  "\\n\\n",   "^[@",      "^[a^",   "^]v",
-    "<esc>",   "<lf>",     "vbcrlf",  "<xct>",   "esc.\"",   "esc . \"", "esc+\"", "esc + \"",
-    "esc + '", "esc & \"", "esc + b", "chr(27)", "(char)27",
+    "\\x0a",    "\\e!",    "0x1b;",    "0x1b)",   "esc@",     "\\x1b",   "\\x1d",
+    "\\u001b",  "\\u001d", "\\e@",     "\\e[",    "\\r\\n",   "\\n\\n",  "^[@",
+    "^[a^",     "^]v",     "<esc>",    "<lf>",    "vbcrlf",   "<xct>",   "esc.\"",
+    "esc . \"", "esc+\"",  "esc + \"", "esc + '", "esc & \"", "esc + b", "chr(27)",
+    "(char)27", "`e@",     "esc|",     "esc,p,",  "\u241b",
 };
 
 typedef struct SpeltText {
@@ -138,7 +139,7 @@ static bool goes_on_quietly(SpeltText text, const ByteSpelling *spelling, uint8_
     uint8_t bytes[MOST_SPELT] = {escape};
     size_t count = 1;
     const uint8_t separator = text.at < text.end ? *text.at : 0;
-    const bool is_separated = separator != NUL && strchr(" ,.:;-/", separator) != NULL;
+    const bool is_separated = separator != NUL && strchr(" ,.:;-/~", separator) != NULL;
     const bool is_bare = spelling->before[0] == '\0';
     if (!is_bare && (take(&text, "@") || take(&text, "'@'"))) {
         return escape == ESC && (text.at == text.end || *text.at != SP);
@@ -217,7 +218,10 @@ static bool may_begin(const uint8_t *at, uint8_t before)
     case '$':
     case '%':
     case '^':
+    case '`':
         return true;
+    case 0xE2: /* The picture of ESC, in UTF-8. */
+        return at[1] == 0x90;
     case '0':
         return (next == 'x' || (next == '2' && !is_word_byte(before)));
     case '1':

@@ -94,6 +94,7 @@ typedef struct CodeStrings {
     Reading *reading;
     const CodeLanguage *language;
     bool may_lack_octal;    /* It writes ESC as C# does. */
+    bool has_text;          /* One of them is not marked as bytes. */
     const char *first_high; /* The first string of text with a character above 127, */
     const char *first_wide; /* and the first in which that is not written as a byte. */
 } CodeStrings;

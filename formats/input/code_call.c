@@ -204,6 +204,10 @@ static bool read_argument(Paste *paste, Statement *statement, TextSpan word)
         span_take(&paste->cursor.rest, span_equals(name, "sizeof") ? " - 1" : "");
         return true;
     }
+    if (span_equals(word, "using") && span_take(&paste->cursor.rest, ": .")) { /* Swift's. */
+        statement->traits |= CALL_ENCODES;
+        return paste_names_encoding(paste, statement, code_take(&paste->cursor).text);
+    }
     if (next == CODE_ASSIGN && span_is_one_of(word, "dtype encoding end flush timeout")) {
         code_take(&paste->cursor);
         if (!span_is_one_of(word, "encoding end")) {

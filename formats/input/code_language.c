@@ -108,7 +108,7 @@ static const struct {
     {"list of", CALL_TAKES_LIST},
     {"encode getbytes tobytearray", CALL_ENCODES},
     {"atob b64decode base64 base64_decode decodehex fromhex hex hex2bin unhexlify", CALL_DECODES},
-    {"format sprintf", CALL_FORMATS},
+    {"! format sprintf", CALL_FORMATS},
 };
 
 unsigned code_call_traits(TextSpan name)

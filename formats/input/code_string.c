@@ -186,6 +186,7 @@ void code_read_string(CodeStrings *strings, TextSpan token, bool is_echoed)
 {
     const char *start = token.at;
     const StringStyle style = take_style(strings->language, &token, is_echoed);
+    strings->has_text |= !style.is_bytes;
     const bool is_triple = span_peek(token, 1) == style.quote && span_peek(token, 2) == style.quote;
     char quote[4] = {0};
     memset(quote, style.quote, is_triple ? 3 : 1);

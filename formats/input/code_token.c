@@ -91,6 +91,7 @@ static void skip_word(TextSpan *rest)
             }
             rest->at++;
         }
+        rest->at += span_starts_with(*rest, "!("); /* A macro of Rust. */
         TextSpan ahead = *rest;
         if (span_starts_with(code_last_name((TextSpan){start, rest->at}), "get")) {
             span_take(&ahead, "()");

@@ -232,6 +232,20 @@ static bool skip_prose(Paste *paste)
     return true;
 }
 
+/* Python's print(job) and print(job.hex()) show bytes, and send none. */
+static bool skip_showing(Paste *paste)
+{
+    TextSpan rest = {code_peek(paste->cursor).text.at, paste->cursor.rest.end};
+    TextSpan line = code_take_line(&rest);
+    if (paste->strings.has_text || strcmp(paste->strings.language->name, "Python") != 0 ||
+        !span_take(&line, "print(") || !paste_is_holder(paste, span_take_word(&line, ".)")) ||
+        !span_is_one_of(line, ") .hex())")) {
+        return false;
+    }
+    paste->cursor = (CodeCursor){rest};
+    return true;
+}
+
 /* xxd -i ends with "job_len = 102;". Other plumbing must leave the job's variables alone. */
 static bool skip_plumbing(Paste *paste)
 {
@@ -309,7 +323,7 @@ void read_code(TextSpan text, Reading *reading)
         }
         if (code_peek(paste.cursor).kind == CODE_END) {
             code_take(&paste.cursor);
-        } else if (!skip_plumbing(&paste) && !skip_prose(&paste)) {
+        } else if (!skip_plumbing(&paste) && !skip_showing(&paste) && !skip_prose(&paste)) {
             read_statement(&paste);
         }
     }

@@ -111,5 +111,10 @@ void read_hex(TextSpan text, Reading *reading)
 {
     reading->description = "hex";
     reading->likeness = LIKENESS_FAIR;
-    read_hex_digits(text, reading);
+    /* As Apple's systems log data. They shorten it with an ellipsis, which is refused. */
+    TextSpan logged = span_trim(text);
+    const bool is_logged = span_take(&logged, "{length = ") &&
+                           !span_is_empty(span_take_digits(&logged, 10, 9)) &&
+                           span_take(&logged, ", bytes = ");
+    read_hex_digits(is_logged ? logged : text, reading);
 }

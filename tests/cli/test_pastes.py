@@ -83,6 +83,16 @@ print $fh "\e@\ea\x01Tea\n";
 --
 CHAR(27) || '@' || CHAR(27) || 'a' || CHAR(1) || 'Tea' || CHAR(10)
 --
+write!(port, "\x1b@\x1ba\x01Tea\n")
+--
+let job = "\u{1B}@\u{1B}a\u{1}Tea\n".data(using: .ascii)
+--
+job = b"\x1b@\x1ba\x01Tea\n"
+print(job)
+print(job.hex())
+--
+{length = 9, bytes = 0x1b401b61 01546561 0a}
+--
 imprimir("\x1b@\x1ba\x01Tea\n")
 --
 public void print() throws IOException {
@@ -303,6 +313,22 @@ s.send("\x1b@Tea\n".encode("utf-16"))
 print("\x1b@Tea")
 1 line end
 --
+job = "\x1b@Tea"
+print(job)
+2 line end
+--
+print!("\x1b@Total {total}\n");
+1 placeholder
+--
+writeln!(port, "\x1b@Tea")
+1 line end
+--
+let job = "\u{1B}@Café".data(using: .utf8)
+1 encoding
+--
+{length = 60, bytes = 0x1b401b61 01546561 ... 01546561 }
+1 shortened
+--
 a = b"\x1b@"
 b = b"Tea\n"
 s.send(b + a)
@@ -488,11 +514,13 @@ def test_a_tills_setting(platen, text, job):
     assert read(platen, text + "\n") == job
 
 
-@pytest.mark.parametrize("text",
-                         ["<ESC> a 1 Tea", "<GS>V66", "<ESC>@<B>Tea", "<ESC>@<10>", "^[@Tea"])
+@pytest.mark.parametrize("text", ["<ESC> a 1 Tea", "<GS>V66", "<ESC>@<B>Tea", "<ESC>@<10>",
+                                  "^[@Tea", "`e@Tea`n", "ESC|cATea", "ESC,p,0,25,250", "␛@Tea",
+                                  "~027~112~000~025~250"])
 def test_what_could_be_meant_in_two_ways_stays_text_with_a_finding(platen, text):
     found = json.loads(platen.render(text.encode() + b"\n", "json"))["diagnostics"]
-    assert [entry["code"] for entry in found] == ["spelled-commands"]
+    assert [entry["code"] for entry in found if entry["code"] != "utf8-text"] == [
+        "spelled-commands"]
 
 
 @pytest.mark.parametrize("text", ["29/12/24", "27.64", "27.112.0.25", "Table [27] and {29}",
