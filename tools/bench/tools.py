@@ -1,8 +1,10 @@
 """Measuring commands, and printing results beside their targets."""
 
+import os
 import shutil
 import statistics
 import subprocess
+import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,8 +52,7 @@ class Bench:
         for _ in range(rounds):
             for command, usages in zip(commands, runs):
                 if fresh:
-                    shutil.rmtree(self.folder / fresh, ignore_errors=True)
-                    (self.folder / fresh).mkdir()
+                    renew(self.folder / fresh)
                 usages.append(self.run(command))
         return [Usage(statistics.median(usage.wall for usage in usages),
                       statistics.median(usage.processor for usage in usages),
@@ -63,6 +64,16 @@ class Bench:
         goal = f"{'>=' if at_least else '<='} {target:.4g}{unit}"
         print(f"  {what:<44}{value:7.2f}{unit:<4}{goal:<12}{'' if met else 'MISSED':<8}{detail}"
               .rstrip(), flush=True)
+
+
+def renew(folder: Path) -> None:
+    """Leaves an empty folder. Its files are emptied and moved aside, not deleted: ext4 without a
+    journal avoids inodes that were just freed, and then takes thrice as long to make a file."""
+    if folder.exists():
+        for path in folder.rglob("*.*"):
+            os.truncate(path, 0)
+        folder.rename(tempfile.mkdtemp(dir=folder.parent))
+    folder.mkdir()
 
 
 def times(first: float, second: float) -> str:
