@@ -168,14 +168,11 @@ void bitmap_draw_words(Bitmap *bitmap, int x, int y, const uint32_t *rows, int c
     const uint64_t mask = leading_dots(target.width);
     const int shift = 32 + target.x - x;
     const size_t step = bitmap->row_bytes;
-    uint8_t *to = bitmap_row(bitmap, target.y);
-    const int first = target.y - y;
-    rows += first / down;
-    for (int row = 0, copies = first % down; row < target.height; row++, to += step) {
-        add_dots(to, target.x, (uint64_t)*rows << shift & mask);
-        if (++copies == down) {
-            copies = 0;
-            rows++;
+    uint8_t *top = bitmap_row(bitmap, target.y);
+    for (int copy = 0; copy < down; copy++) {
+        const uint32_t *from = rows + (target.y - y + copy) / down;
+        for (int row = copy; row < target.height; row += down) {
+            add_dots(top + (size_t)row * step, target.x, (uint64_t)*from++ << shift & mask);
         }
     }
 }

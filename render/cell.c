@@ -83,8 +83,12 @@ static uint32_t widen_nibble(uint32_t row, int across)
     return spread * ((1U << across) - 1) << (32 - 4 * across);
 }
 
-static void draw_widened(const Glyph *glyph, Shape shape, Bitmap *canvas, int x, int top)
+static void draw_glyph(const Glyph *glyph, Shape shape, Bitmap *canvas, int x, int top)
 {
+    if (shape.across == 1) {
+        bitmap_draw_words(canvas, x, top, glyph->rows, shape.height, shape.down);
+        return;
+    }
     const int nibbles_per_word = 8 / shape.across;
     for (int first = 0; first < shape.width; first += 4 * nibbles_per_word) {
         Glyph part = {0};
@@ -98,6 +102,15 @@ static void draw_widened(const Glyph *glyph, Shape shape, Bitmap *canvas, int x,
         bitmap_draw_words(canvas, x + first * shape.across, top, part.rows, shape.height,
                           shape.down);
     }
+}
+
+static bool has_ink(const Glyph *glyph)
+{
+    uint32_t dots = 0;
+    for (int y = 0; y < GLYPH_MAX_DOTS; y++) {
+        dots |= glyph->rows[y];
+    }
+    return dots != 0;
 }
 
 void cell_draw(const Cell *cell, const Glyph *glyph, Bitmap *canvas, int x, int baseline)
@@ -119,10 +132,8 @@ void cell_draw(const Cell *cell, const Glyph *glyph, Bitmap *canvas, int x, int 
         bitmap_fill(canvas, (Rect){x, top, cell->lead, height});
         bitmap_fill(canvas, (Rect){x + glyph_end, top, cell->advance - glyph_end, height});
     }
-    if (shape.across == 1) {
-        bitmap_draw_words(canvas, x + cell->lead, top, styled.rows, shape.height, shape.down);
-    } else {
-        draw_widened(&styled, shape, canvas, x + cell->lead, top);
+    if (has_ink(&styled)) { /* Much of a receipt is spaces. */
+        draw_glyph(&styled, shape, canvas, x + cell->lead, top);
     }
     if (style->underline_dots > 0) {
         bitmap_fill(canvas, (Rect){x, top + height - style->underline_dots, cell->advance,

@@ -1,14 +1,18 @@
 #include "formats/output/format.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
 #include "base/array.h"
+#include "base/numbers.h"
 #include "base/os/file.h"
 #include "formats/output/cairo_module.h"
 #include "formats/output/png.h"
 #include "formats/output/transcript.h"
+
+enum {
+    FIRST_WRITE_BYTES = 100000
+};
 
 static bool write_png(const PlatenReceipt *receipt, const PlatenOutput *options, PlatenSink sink,
                       PlatenError *error)
@@ -38,11 +42,17 @@ static bool write_pbm(const PlatenReceipt *receipt, const PlatenOutput *options,
                       PlatenError *error)
 {
     const Rect area = output_area(receipt, options);
-    char header[32];
-    const int length = snprintf(header, sizeof header, "P4\n%d %d\n", area.width, area.height);
-    return sink_write(sink, header, (size_t)length, error) &&
-           sink_write(sink, bitmap_row(&receipt->dots, area.y),
-                      (size_t)area.height * receipt->dots.row_bytes, error);
+    const uint8_t *rows = bitmap_row(&receipt->dots, area.y);
+    const size_t length = (size_t)area.height * receipt->dots.row_bytes;
+    /* After a write of the header alone, Linux takes a fifth longer to make the file. */
+    const size_t with_header = min_size(length, FIRST_WRITE_BYTES);
+    Buffer start = {0};
+    buffer_printf(&start, "P4\n%d %d\n", area.width, area.height);
+    buffer_append(&start, rows, with_header);
+    const bool done = sink_drain(sink, &start, error) &&
+                      sink_write(sink, rows + with_header, length - with_header, error);
+    buffer_free(&start);
+    return done;
 }
 
 static bool write_bytes(const PlatenReceipt *receipt, const PlatenOutput *options, PlatenSink sink,
