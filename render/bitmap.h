@@ -104,7 +104,8 @@ bool bitmap_crop(Bitmap *bitmap, const Bitmap *source, Rect part);
 bool bitmap_scale(Bitmap *bitmap, const Bitmap *source, int across, int down);
 bool bitmap_turn(Bitmap *bitmap, const Bitmap *source, Turn turn);
 
-/* Adds white rows, or forgets the lowest. False, with the bitmap unchanged, out of memory. */
+/* Adds white rows, or forgets the lowest and keeps their memory. False, with the bitmap unchanged,
+ * out of memory. */
 bool bitmap_set_height(Bitmap *bitmap, int height);
 /* Leaves the bitmap empty and usable. */
 void bitmap_free(Bitmap *bitmap);

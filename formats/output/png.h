@@ -19,7 +19,7 @@ bool encode_png(const Bitmap *dots, int top, int height, int dpi, const PngChunk
 /* The same for a receipt, with the options' sheet and scale. */
 OutputWriter write_dots_png;
 
-/* In a grey PNG, 1 is white. */
+/* In a grey PNG, 1 is white. The two may overlap if `to` comes first. */
 void copy_inverted(uint8_t *to, const uint8_t *from, size_t length);
 
 bool has_png_signature(const uint8_t *bytes, size_t length);

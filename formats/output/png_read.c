@@ -11,7 +11,6 @@ enum {
     CHUNK_CHECK_BYTES = 4,
     PNG_MAX_ROWS = 1 << 26,       /* More than the longest paper that a profile allows. */
     PNG_MAX_DEFLATE_RATIO = 1032, /* No deflate stream expands further. */
-    MAX_AT_ONCE_BYTES = 4 << 20,  /* Of rows that are unpacked beside the dots: 7 m of paper. */
 };
 
 typedef struct PngReader {
@@ -106,7 +105,10 @@ static bool make_room(const PngReader *decoder)
     if ((uint64_t)height * ((width + 7) / 8) / PNG_MAX_DEFLATE_RATIO > decoder->length) {
         png_error(decoder->png, "it is too short for its size in pixels");
     }
-    return bitmap_reset(decoder->dots, (int)width, (int)height) ||
+    /* The rows are unpacked in place, where at first each has a byte more: its filter type. */
+    const png_uint_32 spare_rows = height / ((width + 7) / 8) + 1;
+    return (bitmap_reset(decoder->dots, (int)width, (int)(height + spare_rows)) &&
+            bitmap_set_height(decoder->dots, (int)height)) ||
            error_out_of_memory(decoder->error);
 }
 
@@ -156,29 +158,24 @@ static bool gather_packed(const PngReader *decoder, size_t at, Buffer *packed)
  * writes, and leaves anything else, damage included, to libpng. */
 static bool read_plain_dots_at_once(const PngReader *decoder)
 {
-    const Bitmap *dots = decoder->dots;
+    Bitmap *dots = decoder->dots;
     const size_t row_bytes = dots->row_bytes;
-    const uint64_t size = (uint64_t)(1 + row_bytes) * (uint64_t)dots->height;
-    if (size > MAX_AT_ONCE_BYTES) {
-        return false;
-    }
+    const int height = dots->height;
     Buffer packed = {0};
-    uint8_t *rows = malloc((size_t)size);
     struct libdeflate_decompressor *unpacker = libdeflate_alloc_decompressor();
-    bool done = rows != NULL && unpacker != NULL &&
-                gather_packed(decoder, decoder->position - CHUNK_HEAD_BYTES, &packed) &&
-                libdeflate_zlib_decompress(unpacker, buffer_text(&packed), packed.length, rows,
-                                           (size_t)size, NULL) == LIBDEFLATE_SUCCESS;
-    for (int y = 0; done && y < dots->height; y++) {
-        const uint8_t *source = rows + (size_t)y * (1 + row_bytes);
+    bool done =
+        unpacker != NULL && gather_packed(decoder, decoder->position - CHUNK_HEAD_BYTES, &packed) &&
+        libdeflate_zlib_decompress(unpacker, buffer_text(&packed), packed.length, dots->bits,
+                                   (1 + row_bytes) * (size_t)height, NULL) == LIBDEFLATE_SUCCESS;
+    for (int y = 0; done && y < height; y++) {
+        const uint8_t *source = dots->bits + (size_t)y * (1 + row_bytes);
         done = source[0] == PNG_FILTER_VALUE_NONE;
         copy_inverted(bitmap_row(dots, y), source + 1, row_bytes);
         bitmap_row(dots, y)[row_bytes - 1] &= last_byte_mask(dots->width);
     }
     libdeflate_free_decompressor(unpacker);
-    free(rows);
     buffer_free(&packed);
-    return done;
+    return bitmap_set_height(dots, height) && done;
 }
 
 static bool is_dark(const uint8_t *rgba)
