@@ -5,7 +5,10 @@
 #include "base/os/file.h"
 
 enum {
-    MAX_FILE_BYTES = 1 << 30
+    MAX_FILE_BYTES = 1 << 30,
+    SIGNATURE_BYTES = 8,
+    CHUNK_HEAD_BYTES = 8,
+    CHUNK_CHECK_BYTES = 4,
 };
 
 bool golden_read_bytes(const char *path, Buffer *content, PlatenError *error)
@@ -27,22 +30,28 @@ PlatenReceipt *golden_read(const char *path, PlatenError *error)
     return receipt;
 }
 
+/* Goes from a chunk's head, past its data and its check value, to the next head. */
+static bool read_next_head(FILE *file, uint8_t head[CHUNK_HEAD_BYTES])
+{
+    const uint32_t length =
+        (uint32_t)head[0] << 24 | (uint32_t)(head[1] << 16 | head[2] << 8 | head[3]);
+    return length <= MAX_FILE_BYTES &&
+           fseek(file, (long)length + CHUNK_CHECK_BYTES, SEEK_CUR) == 0 &&
+           fread(head, CHUNK_HEAD_BYTES, 1, file) == 1;
+}
+
+/* Tries each chunk's head as if it were the first, since a roll's whole PNG is megabytes. */
 bool file_is_golden(const char *path)
 {
-    uint8_t signature[8];
     FILE *file = fopen(path, "rb");
-    const size_t length = file != NULL ? fread(signature, 1, sizeof signature, file) : 0;
-    if (file != NULL) {
-        fclose(file);
+    if (file == NULL) {
+        return false;
     }
-    Buffer content = {0};
-    /* Without the memory to tell, it is safer to take a PNG for a golden. */
-    PlatenError error = {PLATEN_OK};
-    const bool is_golden =
-        platen_picture_kind(signature, length) == PLATEN_PICTURE_PNG &&
-        (file_read(path, MAX_FILE_BYTES, &content, &error)
-             ? platen_picture_kind(content.data, content.length) == PLATEN_PICTURE_GOLDEN
-             : error.status == PLATEN_ERROR_MEMORY);
-    buffer_free(&content);
-    return is_golden;
+    uint8_t start[SIGNATURE_BYTES + CHUNK_HEAD_BYTES] = {0};
+    PlatenPictureKind kind = platen_picture_kind(start, fread(start, 1, sizeof start, file));
+    while (kind == PLATEN_PICTURE_PNG && read_next_head(file, start + SIGNATURE_BYTES)) {
+        kind = platen_picture_kind(start, sizeof start);
+    }
+    fclose(file);
+    return kind == PLATEN_PICTURE_GOLDEN;
 }
