@@ -23,12 +23,9 @@ static bool unpack(Font master, uint32_t character, Glyph *glyph)
     const uint8_t *dots =
         baked_dots + baked_font_offsets[table] + slot * (size_t)master.height * (size_t)row_bytes;
     *glyph = (Glyph){0};
-    for (int y = 0; y < master.height; y++) {
-        uint32_t row = 0;
-        for (int i = 0; i < row_bytes; i++) {
-            row = row << 8 | *dots++;
-        }
-        glyph->rows[y] = row << (32 - 8 * row_bytes);
+    for (int y = 0; y < master.height; y++, dots += row_bytes) {
+        glyph->rows[y] = (uint32_t)dots[0] << 24 |
+                         (uint32_t)(dots[1] << 16 | (row_bytes > 2 ? dots[2] << 8 : 0));
     }
     return slot != 0;
 }
