@@ -42,7 +42,8 @@ def against_gzip(bench: Bench, name: str, inputs: list[Path]) -> None:
     gzip: Command = ["gzip", "-1", "-c", *sorted((bench.folder / "paper").iterdir())]
     bench.run(gzip)
     gzip_bytes = (bench.folder / "stdout").stat().st_size
-    base, pbm, png = bench.compare(7, gzip, render("pbm", "out"), render("png", "out"), fresh="out")
+    base, pbm, png = bench.compare(21, gzip, render("pbm", "out"), render("png", "out"),
+                                   fresh="out")
     png_target = 0.85 if bench.is_release and name == "shop receipts" else 1
     for form, usage, target in (("PNG", png, png_target), ("PBM", pbm, 0.5)):
         bench.show(f"{name}: {form}", usage.processor / base.processor, target,
@@ -128,7 +129,7 @@ def scaling(bench: Bench) -> None:
     for name, make in jobs.kinds(bench.shop).items():
         small = commands_on(bench, "small", make(LONG_METRES / 10))
         large = commands_on(bench, "large", make(LONG_METRES))
-        pairs = {key: bench.compare(3, large[key], small[key], fresh="out") for key in small}
+        pairs = {key: bench.compare(7, large[key], small[key], fresh="out") for key in small}
         slowest = max((more.processor / less.processor, key) for key, (more, less) in pairs.items())
         largest = max((more.peak_bytes / less.peak_bytes, key)
                       for key, (more, less) in pairs.items())
