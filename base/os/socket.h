@@ -24,8 +24,10 @@
 
 /* Call it before any other use of the network, names included. May be called again. */
 void sockets_start(void);
-/* The errno value of the socket call that has just failed. */
-int socket_failure(void);
+/* Why the last socket call failed, in words. */
+const char *socket_failure(void);
+/* Whether that was an accept, of a connection that its client had reset already. */
+bool socket_was_abandoned(void);
 /* Whether that call is only to be tried again later. */
 bool socket_would_block(void);
 

@@ -2,6 +2,11 @@
 
 import os
 import pty
+import re
+import select
+import signal
+import socket
+import struct
 import subprocess
 import tty
 from pathlib import Path
@@ -60,6 +65,51 @@ def test_a_command_gets_its_arguments_as_they_are(windows):
 def test_a_pty_is_refused_with_the_way_to_do_it(windows):
     said = windows("serve", "--listen", ":0", "--http", "off", "--pty", "x", status=2).stderr
     assert b"virtual COM pair" in said and b"--serial" in said
+
+
+def test_review_takes_single_keys_from_a_console(windows):
+    for words, options, status in ((b"Tea\n", ["--update"], 0), (b"Rum\n", [], 1)):
+        for name in "abc":
+            (windows.folder / f"{name}.bin").write_bytes(words)
+        windows("check", ".", *options, status=status)
+    keyboard, console = pty.openpty()
+    review = subprocess.Popen([windows.path, "review", ".", "-g", "blocks"], cwd=windows.folder,
+                              stdin=console, stdout=console)
+    try:
+        for keys in (b"xa", b"r", b"q"):
+            seen = b""
+            # wine draws the console's cells anew, with escapes of its own.
+            while not re.sub(rb"\x1b\[[0-9;?]*[A-Za-z]|\s", b"", seen).endswith(b"[q]uit?"):
+                assert select.select([keyboard], [], [], 30)[0], seen
+                seen += os.read(keyboard, 65536)
+            os.write(keyboard, keys)
+        assert review.wait(30) == 1
+    finally:
+        review.kill()
+        os.close(keyboard)
+        os.close(console)
+    assert [path.name for path in windows.folder.glob("*.new.png")] == ["c.new.png"]
+    assert b"1 passed, 2 failed" in windows("check", ".", status=1).stdout
+
+
+def test_a_port_in_use_is_named_as_the_cause(windows):
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        address = "%s:%d" % other.getsockname()
+        assert b"Address already in use" in windows("serve", "--listen", address, status=2).stderr
+
+
+def test_a_connection_that_is_reset_at_once_is_told_of_and_holds_up_nobody(windows):
+    server = Server(windows.path, stdout=subprocess.DEVNULL)
+    try:
+        server.process.send_signal(signal.SIGSTOP)
+        with server.connect() as link:
+            link.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        server.process.send_signal(signal.SIGCONT)
+        server.await_log("reset its connection at once")
+        server.send(b"Tea\n")
+        assert server.words(1) == ["Tea"] and "trying again" not in server.log
+    finally:
+        server.kill()
 
 
 def test_a_com_port_takes_jobs_and_answers(windows):

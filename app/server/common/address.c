@@ -149,13 +149,16 @@ static void resume_listening(evutil_socket_t unused, short what, void *listener)
     evconnlistener_enable(listener);
 }
 
-/* The connection stays in the backlog, so without a rest the loop would spin on it. */
-static void rest_after_error(struct evconnlistener *listener, void *unused)
+static void on_accept_failed(struct evconnlistener *listener, void *unused)
 {
     (void)unused;
+    if (socket_was_abandoned()) {
+        log_line("a client reset its connection at once, and the system dropped what it had sent");
+        return;
+    }
+    /* The connection stays in the backlog, so without a rest the loop would spin on it. */
     const struct timeval rest = {.tv_sec = 1};
-    log_line("cannot accept a connection: %s; trying again in a second",
-             strerror(socket_failure()));
+    log_line("cannot accept a connection: %s; trying again in a second", socket_failure());
     if (event_base_once(evconnlistener_get_base(listener), -1, EV_TIMEOUT, resume_listening,
                         listener, &rest) == 0) {
         evconnlistener_disable(listener);
@@ -191,14 +194,14 @@ struct evconnlistener *address_listen(struct event_base *base, Address *address,
                                       LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC, 0, descriptor);
     }
     if (listener != NULL) {
-        evconnlistener_set_error_cb(listener, rest_after_error);
+        evconnlistener_set_error_cb(listener, on_accept_failed);
         return listener;
     }
-    const int number = socket_failure();
+    const char *cause = socket_failure();
     char text[ADDRESS_TEXT_SIZE];
     address_format(address, text);
     error_format(error, PLATEN_ERROR_FILE,
-                 "cannot listen on %s: %s; choose another address with %s", text, strerror(number),
+                 "cannot listen on %s: %s; choose another address with %s", text, cause,
                  setup->option);
     if (descriptor >= 0) {
         socket_close(descriptor);

@@ -1,6 +1,5 @@
 #include "app/server/spooler/relay.h"
 
-#include <errno.h>
 #include <event2/bufferevent.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -328,33 +327,33 @@ static bool open_leg(Relay *relay, Leg *leg)
     return port_open(&leg->port, relay->forwarder->base);
 }
 
-static void end_connecting(Relay *relay, int failure)
+/* `failure` is NULL if there was none. */
+static void end_connecting(Relay *relay, const char *failure)
 {
     bufferevent_free(relay->connecting);
     relay->connecting = NULL;
-    if (failure == 0 && !open_leg(relay, &relay->real)) {
-        failure = ENOMEM;
+    if (failure == NULL && !open_leg(relay, &relay->real)) {
+        failure = "out of memory";
     }
-    if (failure != 0) {
+    if (failure != NULL) {
         char cause[128];
-        snprintf(cause, sizeof cause, "cannot be reached: %s", strerror(failure));
+        snprintf(cause, sizeof cause, "cannot be reached: %s", failure);
         fail(relay, cause);
         close_leg(&relay->real);
     }
     event_active(relay->timer, EV_TIMEOUT, 0);
 }
 
-static int last_failure(void)
+static const char *last_failure(void)
 {
-    const int failure = socket_failure();
-    return failure != 0 ? failure : ECONNREFUSED;
+    return EVUTIL_SOCKET_ERROR() != 0 ? socket_failure() : "Connection refused";
 }
 
 static void on_connected(struct bufferevent *line, short what, void *relay)
 {
     (void)line;
-    const int failure = (what & BEV_EVENT_TIMEOUT) != 0 ? ETIMEDOUT : last_failure();
-    end_connecting(relay, (what & BEV_EVENT_CONNECTED) != 0 ? 0 : failure);
+    const char *failure = (what & BEV_EVENT_TIMEOUT) != 0 ? "Connection timed out" : last_failure();
+    end_connecting(relay, (what & BEV_EVENT_CONNECTED) != 0 ? NULL : failure);
 }
 
 static void start_connecting(Relay *relay)

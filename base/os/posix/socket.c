@@ -3,15 +3,21 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <string.h>
 #include <unistd.h>
 
 void sockets_start(void)
 {
 }
 
-int socket_failure(void)
+const char *socket_failure(void)
 {
-    return errno;
+    return strerror(errno);
+}
+
+bool socket_was_abandoned(void)
+{
+    return errno == ECONNABORTED || errno == ECONNRESET;
 }
 
 bool socket_would_block(void)

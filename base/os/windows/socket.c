@@ -1,7 +1,12 @@
 #include "base/os/socket.h"
 
-#include <errno.h>
 #include <event2/util.h>
+
+#include "base/array.h"
+
+enum {
+    PAIR_BUFFER_BYTES = 65536 /* As on Unix, a reader that is stuck is soon felt. */
+};
 
 void sockets_start(void)
 {
@@ -9,24 +14,39 @@ void sockets_start(void)
     (void)WSAStartup(MAKEWORD(2, 2), &facts); /* If it fails, the first call says so. */
 }
 
-int socket_failure(void)
+/* Windows' own words are long, and in the user's language and code page. */
+const char *socket_failure(void)
 {
-    switch (WSAGetLastError()) {
-    case WSAEACCES:
-        return EACCES;
-    case WSAEADDRINUSE:
-        return EADDRINUSE;
-    case WSAEADDRNOTAVAIL:
-        return EADDRNOTAVAIL;
-    case WSAEAFNOSUPPORT:
-        return EAFNOSUPPORT;
-    case WSAEMFILE:
-        return EMFILE;
-    case WSAENOBUFS:
-        return ENOBUFS;
-    default:
-        return EIO;
+    static const struct {
+        int code;
+        const char *words;
+    } failures[] = {
+        {WSAEACCES, "Permission denied"},
+        {WSAEADDRINUSE, "Address already in use"},
+        {WSAEADDRNOTAVAIL, "Cannot assign requested address"},
+        {WSAEAFNOSUPPORT, "Address family not supported"},
+        {WSAECONNREFUSED, "Connection refused"},
+        {WSAECONNRESET, "Connection reset by peer"},
+        {WSAEHOSTUNREACH, "No route to host"},
+        {WSAEMFILE, "Too many open files"},
+        {WSAENETDOWN, "Network is down"},
+        {WSAENETUNREACH, "Network is unreachable"},
+        {WSAENOBUFS, "No buffer space available"},
+        {WSAETIMEDOUT, "Connection timed out"},
+    };
+    const int code = WSAGetLastError();
+    for (size_t index = 0; index < ARRAY_LENGTH(failures); index++) {
+        if (failures[index].code == code) {
+            return failures[index].words;
+        }
     }
+    return evutil_socket_error_to_string(code);
+}
+
+bool socket_was_abandoned(void)
+{
+    const int code = WSAGetLastError();
+    return code == WSAECONNRESET || code == WSAECONNABORTED || code == WSAENOTCONN;
 }
 
 bool socket_would_block(void)
@@ -78,6 +98,8 @@ bool socket_pair(int ends[2])
         ends[end] = (int)pair[end];
         evutil_make_socket_nonblocking(pair[end]);
         socket_set_option(ends[end], IPPROTO_TCP, TCP_NODELAY, 1);
+        socket_set_option(ends[end], SOL_SOCKET, SO_SNDBUF, PAIR_BUFFER_BYTES);
+        socket_set_option(ends[end], SOL_SOCKET, SO_RCVBUF, PAIR_BUFFER_BYTES);
     }
     return true;
 }
