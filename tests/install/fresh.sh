@@ -2,7 +2,7 @@
 # Meets Platen as strangers do, each in a clean Debian root. Nothing else shows that the package
 # lists in ./dev and the dependencies of the .deb are whole. Run it through ./dev test fresh.
 #
-#   FRESH_CASES   which of "package archive repackage root user" to run; all by default
+#   FRESH_CASES   which of "package archive repackage root user" to run; by default all that apply
 #   FRESH_PARTS   what the last two give to ./dev test; nothing by default
 #   FRESH_SUITE   the release of Debian, such as trixie; this machine's by default
 set -euo pipefail
@@ -19,6 +19,9 @@ read -r suite mirror < <(apt-get indextargets --format '$(CODENAME) $(REPO_URI)'
     echo "fresh: apt knows no Debian mirror; run this on Debian, after apt-get update" >&2
     exit 2
 }
+cases="archive repackage root user"
+# The package in dist/ is for this machine's release.
+[ "${FRESH_SUITE:-$suite}" != "$suite" ] || cases="package $cases"
 suite=${FRESH_SUITE:-$suite}
 base=$PWD/build-fresh/$suite.tar
 root=$(mktemp -d /tmp/platen-fresh.XXXXXX)
@@ -122,9 +125,12 @@ case_repackage() {
     as root <<<"tar -xf /tmp/platen-*.tar.gz; platen-*/dev package; test -s platen-*/dist/*.deb"
 }
 
+# This root's libraries may be other versions than a release's, which must not show in goldens.
 case_root() {
     clone_as root
     demo_and_test_as root
+    install -D dist/linux-x64/platen "$root/root/platen/dist/linux-x64/platen"
+    as root <<<"cd platen; bash -c '. tools/setup.sh; run_pytest tests/release/test_same_dots.py'"
 }
 
 case_user() {
@@ -142,7 +148,7 @@ END
 
 trap 'echo "fresh: failed; $root is kept for you to look into, and then to delete" >&2' EXIT
 [ -f "$base" ] || make_base
-for name in ${FRESH_CASES:-package archive repackage root user}; do
+for name in ${FRESH_CASES:-$cases}; do
     echo "fresh: $name"
     new_root
     "case_$name"
