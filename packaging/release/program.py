@@ -166,6 +166,9 @@ def allocator_objects(target: Target) -> list[Path]:
     musl = c_libraries() / "musl"
     folders = [f"arch/{target.triple.split('-')[0]}", "arch/generic", "src/include", "src/internal"]
     flags = ["-O2", "-w", "-std=c99", "-D_XOPEN_SOURCE=700"]
+    # POSIX's call ignores MADV_DONTNEED, so freed pages are kept. Threads that give them back
+    # after each receipt, and fault them in for the next, are no faster than one.
+    flags += ["-D__madvise=posix_madvise"]
     flags += [f"-I{folder}" for folder in (*folders, "include")]
     files = sorted(file.relative_to(musl) for file in musl.glob("src/malloc/oldmalloc/*.c"))
     return compile_all(
