@@ -72,7 +72,7 @@ give_guest_sudo() {
 
 # Only what is committed gets there.
 clone_as() {
-    git clone --quiet --bare --no-hardlinks . "$root/srv/platen.git"
+    git clone --quiet --bare --no-local . "$root/srv/platen.git"
     as root <<<"apt-get update -qq; apt-get install -qq --no-install-recommends git
         chown -R $1 /srv/platen.git"
     as "$1" <<<"git clone file:///srv/platen.git"
