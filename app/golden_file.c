@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/bytes.h"
 #include "base/os/file.h"
 
 enum {
@@ -33,8 +34,7 @@ PlatenReceipt *golden_read(const char *path, PlatenError *error)
 /* Goes from a chunk's head, past its data and its check value, to the next head. */
 static bool read_next_head(FILE *file, uint8_t head[CHUNK_HEAD_BYTES])
 {
-    const uint32_t length =
-        (uint32_t)head[0] << 24 | (uint32_t)(head[1] << 16 | head[2] << 8 | head[3]);
+    const uint32_t length = read_ordered(head, 4, true);
     return length <= MAX_FILE_BYTES &&
            fseek(file, (long)length + CHUNK_CHECK_BYTES, SEEK_CUR) == 0 &&
            fread(head, CHUNK_HEAD_BYTES, 1, file) == 1;

@@ -175,6 +175,7 @@ static bool read_plain_dots_at_once(const PngReader *decoder)
     }
     libdeflate_free_decompressor(unpacker);
     buffer_free(&packed);
+    /* The height stays; this clears the word past the last row, which unpacking wrote over. */
     return bitmap_set_height(dots, height) && done;
 }
 

@@ -3,13 +3,12 @@
 import json
 import random
 import socket
-import struct
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from serving import (CUT, PAPER_STATUS, PATIENCE, POLL, PULSE, WATCH_ALL, ask, finish, raster,
-                     until)
+                     reset, until)
 
 PAPER = b"\x10\x04\x04"
 MAKER = b"\x1dIB"
@@ -22,11 +21,6 @@ def before(serve, address, *options):
 def replies(server, number):
     return [(pair["question"], pair["printer"], pair["profile"], pair["count"], pair["differs"])
             for pair in json.loads(server.part(number, "replies"))["replies"]]
-
-
-def reset(link):
-    link.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
-    link.close()
 
 
 def accept(listener):

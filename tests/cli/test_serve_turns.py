@@ -2,14 +2,12 @@
 
 import json
 import random
-import socket
-import struct
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from serving import (CUT, INITIALISE, PAPER_STATUS, POLL, PULSE, WATCH_ALL, ask, finish, raster,
-                     until)
+                     reset, until)
 
 NEVER = 3600  # An --idle that no test outlasts.
 JOB = INITIALISE + b"\x1ba\x01Shop\n" + raster(8) + b"\x1ba\x07Total 4.20\n\x1bd\x06" + CUT
@@ -242,7 +240,7 @@ def test_a_reset_loses_nothing(serve):
     server.set(cover="open")
     with server.connect() as link:
         link.sendall(POLL + b"abrupt\n" + PAPER_STATUS + b"end\n")
-        link.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        reset(link)
     server.set(cover="closed")
     assert server.words(1) == ["abrupt", "end"]
 

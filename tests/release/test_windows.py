@@ -6,14 +6,13 @@ import re
 import select
 import signal
 import socket
-import struct
 import subprocess
 import tty
 from pathlib import Path
 
 import pytest
 
-from serving import CUT, POLL, Server, ask
+from serving import CUT, POLL, Server, ask, reset
 
 
 @pytest.fixture
@@ -102,8 +101,7 @@ def test_a_connection_that_is_reset_at_once_is_told_of_and_holds_up_nobody(windo
     server = Server(windows.path, stdout=subprocess.DEVNULL)
     try:
         server.process.send_signal(signal.SIGSTOP)
-        with server.connect() as link:
-            link.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        reset(server.connect())
         server.process.send_signal(signal.SIGCONT)
         server.await_log("reset its connection at once")
         server.send(b"Tea\n")

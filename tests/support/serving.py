@@ -9,6 +9,7 @@ import re
 import select
 import signal
 import socket
+import struct
 import subprocess
 import threading
 import time
@@ -52,6 +53,11 @@ def finish(link, data=b""):
     link.sendall(data)
     link.shutdown(socket.SHUT_WR)
     return b"".join(iter(lambda: link.recv(65536), b""))
+
+
+def reset(link):
+    link.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    link.close()
 
 
 def raster(rows, byte=0xAA):
