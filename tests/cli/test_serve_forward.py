@@ -54,6 +54,16 @@ def test_replies_are_kept_and_compared(serve, options):
     server.await_log("to DLE EOT 4 the real printer sent 1e, and the profile 12")
 
 
+def test_an_answered_poll_is_in_no_receipt_however_quick_the_real_printer(serve):
+    server = before(serve, serve().address)
+    job = b"Tea\n" + CUT
+    for number in range(1, 201):
+        with server.connect() as link:
+            assert ask(link, POLL) == "16"
+            finish(link, job)
+        assert server.part(number, "bin") == job
+
+
 def test_paper_out_in_the_real_printer(serve):
     real = serve()
     server = before(serve, real.address)

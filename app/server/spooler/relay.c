@@ -164,6 +164,8 @@ static void pass_job(Relay *relay, Buffer *piece)
         port_send(&relay->real.port, piece->data, piece->length);
         port_send(&relay->copy.port, piece->data, piece->length);
         relay->copy_deadline_us = clock_now_us() + COPY_SECONDS * SECOND_US;
+        /* Else a quick reply could bring the next piece first, and a poll would join its job. */
+        spooler_attend(relay->forwarder->spooler, relay);
     }
     port_pause(&relay->till.port,
                !has_room || !is_drained(&relay->real) || !is_drained(&relay->copy));

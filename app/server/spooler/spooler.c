@@ -107,13 +107,28 @@ static bool withdraw_impatient(Spooler *spooler)
     return found;
 }
 
-void spooler_withdraw(Spooler *spooler, const void *context, const char *cause)
+static Client *find_client(const Spooler *spooler, const void *context)
 {
     Client *client = TAILQ_FIRST(&spooler->clients);
     while (client != NULL && client->hooks.context != context) {
         client = TAILQ_NEXT(client, by_silence);
     }
+    return client;
+}
+
+void spooler_withdraw(Spooler *spooler, const void *context, const char *cause)
+{
+    Client *client = find_client(spooler, context);
     if (client != NULL && withdraw(client, cause)) {
+        spooler_pump(spooler);
+    }
+}
+
+void spooler_attend(Spooler *spooler, const void *context)
+{
+    Client *client = find_client(spooler, context);
+    if (client != NULL) {
+        client_attend(client);
         spooler_pump(spooler);
     }
 }

@@ -62,6 +62,8 @@ bool spooler_connect(Spooler *spooler, PortKind kind, int descriptor, const char
 bool spooler_submit(Spooler *spooler, Buffer *job, const char *name, ClientHooks hooks);
 /* Refuses what the client with this context has not printed, if anything. */
 void spooler_withdraw(Spooler *spooler, const void *context, const char *cause);
+/* Reads from the client with this context now, ahead of the loop. Its hooks may be called. */
+void spooler_attend(Spooler *spooler, const void *context);
 /* Cuts off the socket that has been silent longest, if one has nothing to lose. */
 bool spooler_drop_idlest(Spooler *spooler);
 
