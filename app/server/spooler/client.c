@@ -252,6 +252,7 @@ static void consider_resting(Client *client)
 
 void client_attend(Client *client)
 {
+    Spooler *spooler = client->spooler;
     const bool has_news = client_receive(client);
     if (client->state == CLIENT_WAITING) {
         client_answer_out_of_band(client);
@@ -260,14 +261,12 @@ void client_attend(Client *client)
     }
     client_update_pressure(client);
     client_settle(client);
+    spooler_pump(spooler);
 }
 
-static void wake(void *context)
+static void wake(void *client)
 {
-    Client *client = context;
-    Spooler *spooler = client->spooler;
     client_attend(client);
-    spooler_pump(spooler);
 }
 
 void client_refuse(Client *client, const PlatenError *error)

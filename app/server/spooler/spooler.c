@@ -129,7 +129,6 @@ void spooler_attend(Spooler *spooler, const void *context)
     Client *client = find_client(spooler, context);
     if (client != NULL) {
         client_attend(client);
-        spooler_pump(spooler);
     }
 }
 

@@ -113,7 +113,7 @@ void spooler_publish(Spooler *spooler);
 
 /* Reads what has arrived and there is room for. Returns whether anything changed. */
 bool client_receive(Client *client);
-/* Receives, and joins the queue if there is something to print. It may free the client. */
+/* Receives, joins the queue if there is something to print, and pumps. It may free any client. */
 void client_attend(Client *client);
 /* Stops or resumes reading, by how full the client's share of the buffer is. */
 void client_update_pressure(Client *client);
